@@ -69,6 +69,7 @@ export { exactNumber, readValue, worstValue } from './read-value.ts';
 export { RecomputingEvaluator } from './recomputing-evaluator.ts';
 export { Run, runToEnd } from './run.ts';
 export type { RunSetup } from './run-setup.ts';
+export { type SavableClass, savable, savableClasses } from './savable.ts';
 export type {
   Busy,
   Ending,

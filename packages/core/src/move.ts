@@ -1,4 +1,5 @@
 import { type Bits, copyBits, createBits, flipBit } from './bits.ts';
+import { savable } from './savable.ts';
 
 /**
  * What a solver asks for: some flips of the current point, or a whole point. A run reuses one move.
@@ -64,3 +65,5 @@ export class Move {
     this.flipCount = 0;
   }
 }
+
+savable(Move);

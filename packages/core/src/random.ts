@@ -1,4 +1,5 @@
 import { type Bits, createBits, lastWordMask } from './bits.ts';
+import { savable } from './savable.ts';
 
 const WORD_RANGE = 4294967296;
 const PER_WORD = 1 / WORD_RANGE;
@@ -79,3 +80,5 @@ export function scramble(key: number): number {
   h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
   return h ^ (h >>> 16);
 }
+
+savable(Random);

@@ -1,8 +1,10 @@
 import type {
   Bits,
+  Busy,
   Ending,
   Move,
   RunSize,
+  Solver,
   SolverContext,
   SolverCost,
   SolverDefinition,
@@ -14,6 +16,7 @@ import {
   InputError,
   pow,
   SOURCES,
+  savable,
   wordCount,
 } from '@octs/core';
 import { Acquisition } from './combo/acquisition.ts';
@@ -21,9 +24,8 @@ import { climb, neighbour, PointSet } from './combo/climb.ts';
 import type { GaussianProcess } from './combo/gaussian-process.ts';
 import { HyperparameterChain } from './combo/hyperparameter-chain.ts';
 import { type Observations, standardise } from './combo/observations.ts';
-import { Effort, type Work } from './parts/effort.ts';
+import { Effort, LongStep, type Work } from './parts/effort.ts';
 import { indices } from './parts/indices.ts';
-import { type Script, ScriptedSolver } from './parts/script.ts';
 
 /** A run's time grows as d·n⁴. */
 const MOST_EVALUATIONS = 500;
@@ -67,35 +69,41 @@ export const combo: SolverDefinition = defineSolver({
     }
   },
   cost,
-  create: (context) => new ScriptedSolver((move) => new Combo(context).search(move)),
+  create: (context) => new Combo(context),
 });
 
-class Combo {
+class Combo implements Solver {
   private readonly points: Bits[] = [];
   private readonly values: number[] = [];
   private readonly seen = new PointSet();
   private readonly effort = new Effort();
   private chain: HyperparameterChain | undefined = undefined;
+  private readonly choosing = new LongStep();
+  private asked: Bits;
 
-  constructor(private readonly context: SolverContext<typeof OPTIONS>) {}
-
-  *search(move: Move): Script<Ending> {
-    const { dim, options, start, startValue } = this.context;
-    const { points, values } = this;
-    this.observe(start, startValue);
-    while (points.length < pow(2, dim)) {
-      const data = points.length < options.initial ? undefined : standardise(points, values);
-      const point = (data && (yield* this.mostPromising(data))) ?? this.unseenPoint();
-      copyBits(point, move.wholePoint());
-      this.observe(point, yield);
-    }
-    return 'exhausted';
+  constructor(private readonly context: SolverContext<typeof OPTIONS>) {
+    this.asked = context.start;
+    this.tell(context.startValue);
   }
 
-  private observe(point: Bits, value: number): void {
-    this.points.push(point);
+  ask(move: Move): Ending | Busy | undefined {
+    if (this.points.length >= pow(2, this.context.dim)) return 'exhausted';
+    if (!this.choosing.advance(() => this.choose())) return 'busy';
+    copyBits(this.asked, move.wholePoint());
+    return undefined;
+  }
+
+  tell(value: number): boolean {
+    this.points.push(this.asked);
     this.values.push(value);
-    this.seen.add(point);
+    this.seen.add(this.asked);
+    return false;
+  }
+
+  private *choose(): Work {
+    const { points, values, context } = this;
+    const data = points.length < context.options.initial ? undefined : standardise(points, values);
+    this.asked = (data && (yield* this.mostPromising(data))) ?? this.unseenPoint();
   }
 
   /** The unseen point of the highest expected improvement found, if any candidate is unseen. */
@@ -166,3 +174,5 @@ function cost({ dim, budget, options }: RunSize<typeof OPTIONS>): SolverCost {
     bytes: samples * (4 * last * last + 8192 * width) + candidates * (400 + 8 * samples),
   };
 }
+
+savable(Combo);

@@ -1,4 +1,4 @@
-import { defineSolver, type Move, type Solver, type SolverDefinition } from '@octs/core';
+import { defineSolver, type Move, type Solver, type SolverDefinition, savable } from '@octs/core';
 import { Mutation } from './parts/mutation.ts';
 
 /** The (1+λ) evolutionary algorithm (Algorithm 5 of the paper). The current point is the parent. */
@@ -63,3 +63,5 @@ class OnePlusLambda implements Solver {
     this.bestValue = Number.NEGATIVE_INFINITY;
   }
 }
+
+savable(OnePlusLambda);

@@ -1,5 +1,5 @@
 import type { Bits, Ending, Move, Solver, SolverDefinition } from '@octs/core';
-import { copyBits, defineSolver, flipBit, getBit } from '@octs/core';
+import { copyBits, defineSolver, flipBit, getBit, savable } from '@octs/core';
 import { searchTree, TREE_OPTIONS, type TreeShape } from './tree/tree-shape.ts';
 
 /** The tree, breadth first (Proposition B.2 of the paper). It keeps no nodes: it counts. */
@@ -9,7 +9,7 @@ export const exhaustive: SolverDefinition = defineSolver({
   revision: 1,
   options: TREE_OPTIONS,
   cost: () => ({ asks: 'point', nanoseconds: 20 }),
-  create: (context) => searchTree(context, (shape) => new BreadthFirst(shape)),
+  create: (context) => searchTree(context, BreadthFirst),
 });
 
 class BreadthFirst implements Solver {
@@ -41,3 +41,5 @@ class BreadthFirst implements Solver {
     return false;
   }
 }
+
+savable(BreadthFirst);

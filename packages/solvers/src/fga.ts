@@ -1,4 +1,4 @@
-import { defineSolver, pow, type Random, type SolverDefinition } from '@octs/core';
+import { defineSolver, pow, type Random, type SolverDefinition, savable } from '@octs/core';
 import { drawPositiveBinomial, PositiveBinomial } from './parts/mutation.ts';
 import { type FlipCounts, OnePlusOneScheme } from './parts/one-plus-one-scheme.ts';
 
@@ -45,3 +45,5 @@ export class HeavyTailedCounts implements FlipCounts {
     return this.tables[strength].draw(random);
   }
 }
+
+savable(HeavyTailedCounts);

@@ -1,5 +1,5 @@
 import type { Bits, Busy, Move, Random, Solver, SolverContext, SolverDefinition } from '@octs/core';
-import { copyBits, createBits, defineSolver, flipBit, wordCount } from '@octs/core';
+import { copyBits, createBits, defineSolver, flipBit, savable, wordCount } from '@octs/core';
 import { Effort } from './parts/effort.ts';
 import { Mutation } from './parts/mutation.ts';
 import { SoftmaxArchive } from './parts/softmax-archive.ts';
@@ -106,3 +106,5 @@ function swapTails(a: Bits, b: Bits, cut: number): void {
     b[word] ^= difference;
   }
 }
+
+savable(GeneticAlgorithm);

@@ -1,4 +1,4 @@
-import { defineSolver, type Move, type Solver, type SolverDefinition } from '@octs/core';
+import { defineSolver, type Move, type Solver, type SolverDefinition, savable } from '@octs/core';
 
 /** The greedy hill climber (Algorithm 8 of the paper): evaluation t flips bit t mod d. */
 export const ghc: SolverDefinition = defineSolver({
@@ -32,3 +32,5 @@ class GreedyHillClimber implements Solver {
     return true;
   }
 }
+
+savable(GreedyHillClimber);

@@ -1,5 +1,5 @@
 import type { Ending, Move, Solver, SolverDefinition } from '@octs/core';
-import { defineSolver, SOURCES } from '@octs/core';
+import { defineSolver, SOURCES, savable } from '@octs/core';
 import { potentiallyOptimal } from './tree/potentially-optimal.ts';
 import { Tree, treeBytes } from './tree/tree.ts';
 import { searchTree, TREE_OPTIONS, type TreeShape } from './tree/tree-shape.ts';
@@ -15,7 +15,7 @@ export const octs: SolverDefinition = defineSolver({
   cite: SOURCES.trees,
   options: TREE_OPTIONS,
   cost: (size) => ({ asks: 'point', nanoseconds: 100 + size.dim, bytes: treeBytes(size) }),
-  create: (context) => searchTree(context, (shape) => new Octs(shape)),
+  create: (context) => searchTree(context, Octs),
 });
 
 export class Octs implements Solver {
@@ -61,3 +61,5 @@ export class Octs implements Solver {
     tree.takeBestOfEach(levels, this.count, this.nodes);
   }
 }
+
+savable(Octs);

@@ -1,7 +1,7 @@
-import { defineSolver, type Move, type SolverContext, type SolverDefinition } from '@octs/core';
+import type { Move, Random, Solver, SolverDefinition } from '@octs/core';
+import { defineSolver, savable } from '@octs/core';
 import { indices } from './parts/indices.ts';
 import { drawPositiveBinomial } from './parts/mutation.ts';
-import { type Script, ScriptedSolver } from './parts/script.ts';
 
 /**
  * The self-adjusting (1+(λ,λ)) GA (Doerr and Doerr, Algorithmica 80, 2018). As Carvalho Pinto and
@@ -24,7 +24,8 @@ export const ollga: SolverDefinition = defineSolver({
     },
   },
   cost: ({ dim }) => ({ asks: 'point', nanoseconds: 50 + 4 * dim }),
-  create: (context) => new ScriptedSolver((move) => search(context, context.options.factor, move)),
+  create: ({ dim, random, startValue, options }) =>
+    new Ollga(dim, options.factor, random, startValue),
 });
 
 /** The bits in which a point differs from the current one, and its value. */
@@ -33,42 +34,83 @@ interface Child {
   readonly value: number;
 }
 
-function* search(
-  { dim, random, startValue }: SolverContext,
-  factor: number,
-  move: Move,
-): Script<never> {
-  const bits = indices(dim);
-  const kept = new Int32Array(dim);
-  const afterFailure = Math.sqrt(Math.sqrt(factor));
-  let value = startValue;
-  let lambda = 1;
+/** A generation has λ mutants, and then λ crossovers of the best mutant with the parent. */
+class Ollga implements Solver {
+  private lambda = 1;
+  /** The bits of the point that was asked for stand at the front of one of these. */
+  private readonly bits: Int32Array;
+  private readonly crossed: Int32Array;
+  private crossedCount = 0;
+  /** What is left of this generation, and the number of bits that its mutants flip. */
+  private mutants = 0;
+  private crossovers = 0;
+  private strength = 0;
+  private mutant: Int32Array;
+  private best: Child;
 
-  for (;;) {
-    const children = Math.round(lambda);
-    const strength = drawPositiveBinomial(dim, lambda / dim, random);
-    let best: Child = { flips: bits, value: Number.NEGATIVE_INFINITY };
-    for (let born = 0; born < children; born++) {
-      random.shuffle(bits, strength);
-      for (let i = 0; i < strength; i++) move.flip(bits[i]);
-      const found = yield;
-      if (found > best.value) best = { flips: bits.slice(0, strength), value: found };
+  constructor(
+    private readonly dim: number,
+    private readonly factor: number,
+    private readonly random: Random,
+    private parentValue: number,
+  ) {
+    this.bits = indices(dim);
+    this.crossed = new Int32Array(dim);
+    this.mutant = this.bits;
+    this.best = this.startGeneration();
+  }
+
+  ask(move: Move): undefined {
+    while (this.mutants === 0) {
+      while (this.crossovers > 0) if (this.askCrossover(move)) return;
+      this.endGeneration(move);
+      this.best = this.startGeneration();
     }
+    this.random.shuffle(this.bits, this.strength);
+    for (let i = 0; i < this.strength; i++) move.flip(this.bits[i]);
+  }
 
-    const mutant = best.flips;
-    for (let born = 0; born < children; born++) {
-      let count = 0;
-      for (const bit of mutant) if (random.unit() * lambda < 1) kept[count++] = bit;
-      if (count === 0 || count === strength) continue;
-      for (let i = 0; i < count; i++) move.flip(kept[i]);
-      const found = yield;
-      if (found >= best.value) best = { flips: kept.slice(0, count), value: found };
+  tell(value: number): boolean {
+    if (this.mutants > 0) {
+      this.mutants--;
+      if (value > this.best.value) this.best = { flips: this.bits.slice(0, this.strength), value };
+      this.mutant = this.best.flips;
+    } else if (value >= this.best.value) {
+      this.best = { flips: this.crossed.slice(0, this.crossedCount), value };
     }
+    return false;
+  }
 
-    lambda =
-      best.value > value ? Math.max(lambda / factor, 1) : Math.min(lambda * afterFailure, dim);
-    if (best.value < value) continue;
+  /** Gives a child that any other beats. */
+  private startGeneration(): Child {
+    this.mutants = Math.round(this.lambda);
+    this.crossovers = this.mutants;
+    this.strength = drawPositiveBinomial(this.dim, this.lambda / this.dim, this.random);
+    return { flips: this.bits, value: Number.NEGATIVE_INFINITY };
+  }
+
+  /** False if the child is a copy of the parent or of the mutant. */
+  private askCrossover(move: Move): boolean {
+    const { crossed, random, lambda } = this;
+    this.crossovers--;
+    let count = 0;
+    for (const bit of this.mutant) if (random.unit() * lambda < 1) crossed[count++] = bit;
+    if (count === 0 || count === this.strength) return false;
+    for (let i = 0; i < count; i++) move.flip(crossed[i]);
+    this.crossedCount = count;
+    return true;
+  }
+
+  private endGeneration(move: Move): void {
+    const { best, lambda, factor } = this;
+    this.lambda =
+      best.value > this.parentValue
+        ? Math.max(lambda / factor, 1)
+        : Math.min(lambda * Math.sqrt(Math.sqrt(factor)), this.dim);
+    if (best.value < this.parentValue) return;
     for (const bit of best.flips) move.shift(bit);
-    value = best.value;
+    this.parentValue = best.value;
   }
 }
+
+savable(Ollga);

@@ -1,5 +1,5 @@
 import type { Ending, Move, Solver, SolverDefinition } from '@octs/core';
-import { defineSolver, SOURCES } from '@octs/core';
+import { defineSolver, SOURCES, savable } from '@octs/core';
 import { Tree, treeBytes } from './tree/tree.ts';
 import { searchTree, TREE_OPTIONS, type TreeShape } from './tree/tree-shape.ts';
 
@@ -22,20 +22,19 @@ export const olts: SolverDefinition = defineSolver({
     ...TREE_OPTIONS,
   },
   cost: (size) => ({ asks: 'point', nanoseconds: 100 + 2 * size.dim, bytes: treeBytes(size) }),
-  create: (context) => searchTree(context, (shape) => new Olts(shape, context.options.k)),
+  create: (context) => searchTree(context, Olts),
 });
 
 class Olts implements Solver {
   private readonly tree: Tree;
+  private readonly k: number;
   private bestValue: number;
   /** The node being expanded. */
   private level = 0;
   private value = 0;
 
-  constructor(
-    shape: TreeShape,
-    private readonly k: number,
-  ) {
+  constructor(shape: TreeShape, { k }: { readonly k: number }) {
+    this.k = k;
     this.tree = new Tree(shape);
     this.bestValue = shape.rootValue;
   }
@@ -64,3 +63,5 @@ class Olts implements Solver {
     return false;
   }
 }
+
+savable(Olts);

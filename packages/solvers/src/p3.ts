@@ -1,9 +1,9 @@
-import { defineSolver, type SolverDefinition } from '@octs/core';
+import { defineSolver, type Random, type SolverDefinition, savable } from '@octs/core';
 import { linkageBytes } from './linkage/linkage-tree.ts';
-import { hillClimb, restart } from './linkage/moves.ts';
-import { Pyramid } from './linkage/pyramid.ts';
+import { HillClimb, Restart } from './linkage/moves.ts';
+import { Ascent, Pyramid } from './linkage/pyramid.ts';
 import { indices } from './parts/indices.ts';
-import { type Script, ScriptedSolver } from './parts/script.ts';
+import { type Phase, PhasedSolver, Sequence } from './parts/phases.ts';
 
 /** Levels that a long run may reach, for the estimate of its memory. */
 const LEVELS = 10;
@@ -21,12 +21,29 @@ export const p3: SolverDefinition = defineSolver({
     nanoseconds: 100 + 4 * dim,
     bytes: (LEVELS * linkageBytes(dim)) / 3 + (budget / dim) * (100 + dim / 4),
   }),
-  create: ({ dim, random, startValue }) =>
-    new ScriptedSolver(function* (move): Script<never> {
-      const pyramid = new Pyramid(dim, random);
-      const order = indices(dim);
-      for (let value = startValue; ; value = yield* restart(move, dim, random)) {
-        yield* pyramid.climb(move, yield* hillClimb(move, order, random, value));
-      }
-    }),
+  create: ({ dim, random, startValue }) => new PhasedSolver(new P3(dim, random, startValue)),
 });
+
+/** Climbs from a point, takes the result up the pyramid, and starts again from a uniform point. */
+class P3 extends Sequence {
+  private readonly pyramid: Pyramid;
+  private readonly order: Int32Array;
+
+  constructor(
+    private readonly dim: number,
+    private readonly random: Random,
+    startValue: number,
+  ) {
+    super(startValue);
+    this.pyramid = new Pyramid(dim, random);
+    this.order = indices(dim);
+  }
+
+  protected after(done: Phase | undefined): Phase {
+    if (done instanceof HillClimb) return new Ascent(this.pyramid, this.value);
+    if (done instanceof Ascent) return new Restart(this.dim, this.random);
+    return new HillClimb(this.order, this.random, this.value);
+  }
+}
+
+savable(P3);

@@ -1,5 +1,5 @@
 import type { Move, Random, Solver, SolverDefinition } from '@octs/core';
-import { defineSolver } from '@octs/core';
+import { defineSolver, savable } from '@octs/core';
 
 /** Randomised local search (Algorithm 9 of the paper). */
 export const rls: SolverDefinition = defineSolver({
@@ -29,3 +29,5 @@ class RandomisedLocalSearch implements Solver {
     return true;
   }
 }
+
+savable(RandomisedLocalSearch);

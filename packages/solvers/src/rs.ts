@@ -1,5 +1,5 @@
 import type { Move, Random, Solver, SolverDefinition } from '@octs/core';
-import { defineSolver } from '@octs/core';
+import { defineSolver, savable } from '@octs/core';
 
 /** Random search (Algorithm 4 of the paper). */
 export const rs: SolverDefinition = defineSolver({
@@ -25,3 +25,5 @@ class RandomSearch implements Solver {
     return false;
   }
 }
+
+savable(RandomSearch);

@@ -1,5 +1,5 @@
 import type { Move, Random, Solver, SolverDefinition } from '@octs/core';
-import { defineSolver, exp } from '@octs/core';
+import { defineSolver, exp, savable } from '@octs/core';
 
 /** Below e^−23 lies no value of `Random.unit`, so such a loss is refused without a draw. */
 const HOPELESS = -23;
@@ -52,3 +52,5 @@ class SimulatedAnnealing implements Solver {
     return true;
   }
 }
+
+savable(SimulatedAnnealing);

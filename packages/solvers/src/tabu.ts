@@ -1,5 +1,5 @@
 import type { Move, Random, Solver, SolverDefinition } from '@octs/core';
-import { defineSolver } from '@octs/core';
+import { defineSolver, savable } from '@octs/core';
 
 /**
  * One-flip tabu search (Glover, ORSA Journal on Computing 1, 1989), with the tenure that Glover,
@@ -98,3 +98,5 @@ export class TabuSearch implements Solver {
     this.chosenValue = Number.NEGATIVE_INFINITY;
   }
 }
+
+savable(TabuSearch);

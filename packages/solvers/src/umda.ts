@@ -1,5 +1,5 @@
 import type { Bits, Busy, Move, Random, Solver, SolverDefinition } from '@octs/core';
-import { copyBits, createBits, defineSolver, getBit, wordCount } from '@octs/core';
+import { copyBits, createBits, defineSolver, getBit, savable, wordCount } from '@octs/core';
 import { Effort, LongStep, type Work } from './parts/effort.ts';
 import { indices } from './parts/indices.ts';
 
@@ -42,7 +42,7 @@ class Umda implements Solver {
   private readonly points: Bits[] = [];
   private readonly values: Float64Array;
   private readonly effort = new Effort();
-  private readonly learning = new LongStep(() => this.learn());
+  private readonly learning = new LongStep();
   private born = 0;
 
   constructor(
@@ -56,7 +56,7 @@ class Umda implements Solver {
   }
 
   ask(move: Move): Busy | undefined {
-    if (this.born === this.values.length && !this.learning.advance()) return 'busy';
+    if (this.born === this.values.length && !this.hasLearned()) return 'busy';
     const { dim, thresholds, random } = this;
     this.points[this.born] ??= createBits(dim);
     const point = this.points[this.born];
@@ -74,6 +74,10 @@ class Umda implements Solver {
   tell(value: number): boolean {
     this.values[this.born++] = value;
     return false;
+  }
+
+  private hasLearned(): boolean {
+    return this.learning.advance(() => this.learn());
   }
 
   private *learn(): Work {
@@ -95,3 +99,5 @@ class Umda implements Solver {
 function countOnes(point: Bits, counts: Int32Array): void {
   for (let i = 0; i < counts.length; i++) counts[i] += getBit(point, i);
 }
+
+savable(Umda);

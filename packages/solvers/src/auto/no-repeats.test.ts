@@ -58,10 +58,14 @@ describe('a search that only repeats itself', () => {
     const move = new Move(dim, start);
     const starts = [];
     let proposals = 0;
-    const solver = new NoRepeats({ dim, start, startValue: 0, random: new Random(1) }, (value) => {
-      starts.push(value);
-      return { ask: () => void proposals++, tell: () => false };
-    });
+    class Stuck {
+      constructor(_, value) {
+        starts.push(value);
+      }
+      ask = () => void proposals++;
+      tell = () => false;
+    }
+    const solver = new NoRepeats({ dim, start, startValue: 0, random: new Random(1) }, Stuck);
     return { solver, move, starts, proposals: () => proposals };
   }
 

@@ -1,5 +1,5 @@
 import type { Bits, Busy, Ending, Move, Random, Solver, SolverContext } from '@octs/core';
-import { copyBits, flipBit, pow } from '@octs/core';
+import { copyBits, flipBit, pow, savable } from '@octs/core';
 import { Effort } from '../parts/effort.ts';
 import { ValueMemory } from './value-memory.ts';
 
@@ -13,7 +13,7 @@ const UNITS_A_LOOK = 100;
  * random walk from the best point finds a new one. If that is the best yet, the search starts again
  * from there.
  */
-export class NoRepeats implements Solver {
+export class NoRepeats<Context extends SolverContext> implements Solver {
   private readonly dim: number;
   private readonly random: Random;
   private readonly points: number;
@@ -29,10 +29,11 @@ export class NoRepeats implements Solver {
   private asked: Bits;
 
   constructor(
-    { dim, random, start, startValue }: Omit<SolverContext, 'options'>,
-    /** Starts a search at the current point, which has this value. */
-    private readonly startSearch: (value: number) => Solver,
+    private readonly context: Context,
+    /** A search from the current point, which has this value. */
+    private readonly Search: new (context: Context, value: number) => Solver,
   ) {
+    const { dim, random, start, startValue } = context;
     this.dim = dim;
     this.random = random;
     this.points = pow(2, dim);
@@ -44,7 +45,7 @@ export class NoRepeats implements Solver {
     this.bestValue = startValue;
     this.walker = start.slice();
     this.asked = start;
-    this.search = startSearch(startValue);
+    this.search = new Search(context, startValue);
   }
 
   ask(move: Move): Ending | Busy | undefined {
@@ -72,7 +73,7 @@ export class NoRepeats implements Solver {
       this.bestValue = value;
     }
     if (!walked) return this.search.tell(value);
-    if (isBest) this.search = this.startSearch(value);
+    if (isBest) this.search = new this.Search(this.context, value);
     return isBest;
   }
 
@@ -91,3 +92,5 @@ export class NoRepeats implements Solver {
     return this.effort.spend(UNITS_A_LOOK + 2 * this.walker.length);
   }
 }
+
+savable(NoRepeats);

@@ -1,4 +1,12 @@
-import { type Bits, type Busy, copyBits, type Ending, type Move, type Solver } from '@octs/core';
+import {
+  type Bits,
+  type Busy,
+  copyBits,
+  type Ending,
+  type Move,
+  type Solver,
+  savable,
+} from '@octs/core';
 
 /** The best point so far. */
 export interface Incumbent {
@@ -73,13 +81,15 @@ export class Portfolio implements Solver {
     }
     this.index = (this.index + 1) % arms.length;
     const arm = arms[this.index];
-    const { weight, follows, start } = arm.strategy;
+    const { weight, follows } = arm.strategy;
     if (follows && best.value > arm.saw) arm.solver = undefined;
     move.rebase(arm.solver ? arm.current : best.point);
-    arm.solver ??= start(best);
+    arm.solver ??= arm.strategy.start(best);
     this.solver = arm.solver;
     this.turn = Math.ceil(weight * Math.max(this.shortestTurn, this.spent / TURNS_SO_FAR));
     this.left = this.turn;
     this.spent += this.turn;
   }
 }
+
+savable(Portfolio);

@@ -1,4 +1,4 @@
-import { type Bits, createBits, scramble } from '@octs/core';
+import { type Bits, createBits, savable, scramble } from '@octs/core';
 
 /** All the points of 21 bits. */
 const MOST_POINTS = 2 ** 21;
@@ -97,3 +97,5 @@ export class ValueMemory {
 function hashWord(word: number, salt: number): number {
   return scramble(scramble(word ^ scramble(salt)) + salt);
 }
+
+savable(ValueMemory);

@@ -1,4 +1,4 @@
-import { type Bits, flipBit } from '@octs/core';
+import { type Bits, flipBit, savable } from '@octs/core';
 import type { Work } from '../parts/effort.ts';
 import type { Acquisition, Scored } from './acquisition.ts';
 
@@ -50,3 +50,5 @@ export class PointSet {
 function keyOf(point: Bits): number | string {
   return point.length === 1 ? point[0] : point.join();
 }
+
+savable(PointSet);

@@ -1,4 +1,4 @@
-import { type Bits, exp, wordCount } from '@octs/core';
+import { type Bits, exp, savable, wordCount } from '@octs/core';
 
 /**
  * The ARD diffusion kernel of the hypercube, scaled to 1 on its diagonal: the product of tanh βᵢ
@@ -55,3 +55,5 @@ function tanh(x: number): number {
   const decay = exp(-2 * x);
   return (1 - decay) / (1 + decay);
 }
+
+savable(DiffusionKernel);

@@ -1,4 +1,4 @@
-import { exp, log, type Random } from '@octs/core';
+import { exp, log, type Random, savable } from '@octs/core';
 import type { Effort, Work } from '../parts/effort.ts';
 import { indices } from '../parts/indices.ts';
 import { rowStart } from './cholesky.ts';
@@ -27,25 +27,23 @@ export class HyperparameterChain {
   private readonly hyper: Hyperparameters;
   private readonly kernel: DiffusionKernel;
   private readonly order: Int32Array;
-  private readonly betaPrior: Density;
-  private readonly noisePrior: Density;
 
   constructor(
     dim: number,
-    scales: PriorScales,
+    private readonly scales: PriorScales,
     private readonly random: Random,
     private readonly effort: Effort,
   ) {
     this.hyper = { mean: 0, signal: 1, noise: 0.001, betas: new Array(dim).fill(1) };
     this.kernel = new DiffusionKernel(this.hyper.betas);
     this.order = indices(dim);
-    this.betaPrior = horseshoe(Math.SQRT2 * scales.tau, MOST_LOG_BETA);
-    this.noisePrior = horseshoe(scales.noise, MOST_LOG_VARIANCE);
   }
 
   /** Draws each hyperparameter in turn given the others, and returns the process that they make. */
   *sweep(data: Observations): Work<GaussianProcess> {
-    const { hyper, kernel, random } = this;
+    const { hyper, kernel, random, scales } = this;
+    const betaPrior = horseshoe(Math.SQRT2 * scales.tau, MOST_LOG_BETA);
+    const noisePrior = horseshoe(scales.noise, MOST_LOG_VARIANCE);
     const meanPrior = normalWithin(Math.min(...data.values), Math.max(...data.values));
     hyper.mean = Math.min(Math.max(hyper.mean, meanPrior.low), meanPrior.high);
     const draw = this.sampler(data);
@@ -55,12 +53,12 @@ export class HyperparameterChain {
     yield* draw(SIGNAL_PRIOR, log(hyper.signal), (x) => {
       hyper.signal = exp(x);
     });
-    yield* draw(this.noisePrior, log(hyper.noise), (x) => {
+    yield* draw(noisePrior, log(hyper.noise), (x) => {
       hyper.noise = exp(x);
     });
     random.shuffle(this.order);
     for (const variable of this.order) {
-      yield* draw(this.betaPrior, log(hyper.betas[variable]), (x) => {
+      yield* draw(betaPrior, log(hyper.betas[variable]), (x) => {
         hyper.betas[variable] = exp(x);
         kernel.setBeta(variable, hyper.betas[variable]);
       });
@@ -105,3 +103,5 @@ function normalWithin(low: number, high: number): Density {
   };
   return { low, high, logAt };
 }
+
+savable(HyperparameterChain);

@@ -1,4 +1,4 @@
-import { type Bits, getBit, log } from '@octs/core';
+import { type Bits, getBit, log, savable } from '@octs/core';
 import type { Effort, Work } from '../parts/effort.ts';
 
 /** How often each variable, and each pair, is 1 among some points. */
@@ -73,3 +73,5 @@ export class PairStatistics {
     }
   }
 }
+
+savable(PairStatistics);

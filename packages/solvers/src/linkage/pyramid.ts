@@ -1,13 +1,13 @@
-import { type Bits, getBit, type Move, type Random } from '@octs/core';
-import { Effort, type Work } from '../parts/effort.ts';
-import type { Script } from '../parts/script.ts';
+import { type Bits, type Busy, getBit, type Move, type Random, savable } from '@octs/core';
+import { Effort, LongStep, type Work } from '../parts/effort.ts';
+import type { Done, Phase } from '../parts/phases.ts';
 import { type Cluster, linkageTree } from './linkage-tree.ts';
-import { askDonation, keepDonation } from './moves.ts';
+import { askDonation, Mixing } from './mixing.ts';
 import { PairStatistics } from './pair-statistics.ts';
 
 /** Populations of ever better points, each with its own linkage tree. No point is in it twice. */
 export class Pyramid {
-  private readonly levels: Level[] = [];
+  readonly levels: Level[] = [];
   private readonly seen = new Set<string>();
   private readonly effort = new Effort();
 
@@ -22,24 +22,52 @@ export class Pyramid {
     return this.seen.size;
   }
 
-  /** Adds the current point, and mixes it with each level. A gain puts it on the next level too. */
-  *climb(move: Move, start: number): Script<number> {
-    let value = start;
-    yield* this.add(move.current, 0);
-    for (let height = 0; height < this.levels.length; height++) {
-      const before = value;
-      value = yield* this.levels[height].mix(move, value);
-      if (value > before) yield* this.add(move.current, height + 1);
-    }
-    return value;
-  }
-
-  private *add(point: Bits, height: number): Work {
+  *add(point: Bits, height: number): Work {
     const key = point.join();
     if (this.seen.has(key)) return;
     this.seen.add(key);
     this.levels[height] ??= new Level(this.dim, this.random, this.effort, this.staleness);
     yield* this.levels[height].add(point.slice());
+  }
+}
+
+/** Adds the current point to a pyramid, and mixes it with each level. A gain puts it on the next level too. */
+export class Ascent implements Phase {
+  private height = 0;
+  private gained = true;
+  private mixing: Phase | undefined = undefined;
+  private readonly step = new LongStep();
+
+  constructor(
+    private readonly pyramid: Pyramid,
+    public value: number,
+  ) {}
+
+  ask(move: Move): Done | Busy | undefined {
+    for (;;) {
+      if (!this.mixing && !this.hasEnteredLevel(move)) return 'busy';
+      if (!this.mixing) return 'done';
+      const answer = this.mixing.ask(move);
+      if (answer !== 'done') return answer;
+      this.gained = this.mixing.value > this.value;
+      this.value = this.mixing.value;
+      this.mixing = undefined;
+      this.height++;
+    }
+  }
+
+  tell(value: number, move: Move): void {
+    this.mixing?.tell(value, move);
+  }
+
+  private hasEnteredLevel(move: Move): boolean {
+    return this.step.advance(() => this.enterLevel(move.current));
+  }
+
+  private *enterLevel(point: Bits): Work {
+    const { pyramid, height } = this;
+    if (this.gained) yield* pyramid.add(point, height);
+    if (height < pyramid.levels.length) this.mixing = yield* pyramid.levels[height].mix(this.value);
   }
 }
 
@@ -63,29 +91,18 @@ class Level {
     yield* this.statistics.add(point);
   }
 
-  /** Tries each cluster, the smallest first, with a donor that differs there. It keeps what is no worse. */
-  *mix(move: Move, start: number): Script<number> {
+  /** Learns its clusters if they are stale, and starts to mix a point of this value. */
+  *mix(value: number): Work<Phase> {
     if (this.points.length > this.learnedFrom * (1 + this.staleness)) {
       const clusters = yield* linkageTree(this.statistics, this.random, this.effort);
       this.clusters = clusters.sort((a, b) => a.length - b.length);
       this.learnedFrom = this.points.length;
     }
-    let value = start;
-    for (const cluster of this.clusters) {
-      const donor = this.askDonor(move, cluster);
-      if (!donor) {
-        if (this.effort.spend(4 * cluster.length)) yield 'busy';
-        continue;
-      }
-      const found = yield;
-      if (found < value) continue;
-      keepDonation(move, donor, cluster);
-      value = found;
-    }
-    return value;
+    return new LevelMixing(this, this.clusters, this.effort, value);
   }
 
-  private askDonor(move: Move, cluster: Cluster): Bits | undefined {
+  /** Asks for the donation of a uniform point among those that differ in the cluster. */
+  askDonor(move: Move, cluster: Cluster): Bits | undefined {
     const { points, statistics, random } = this;
     if (cluster.every((bit) => statistics.allHave(bit, getBit(move.current, bit))))
       return undefined;
@@ -98,3 +115,25 @@ class Level {
     }
   }
 }
+
+/** Tries each cluster, the smallest first, with a donor that differs there. It keeps what is no worse. */
+class LevelMixing extends Mixing {
+  constructor(
+    private readonly level: Level,
+    clusters: readonly Cluster[],
+    effort: Effort,
+    value: number,
+  ) {
+    super(clusters, effort, value);
+  }
+
+  protected askDonor(move: Move, cluster: Cluster): Bits | undefined {
+    return this.level.askDonor(move, cluster);
+  }
+
+  protected keeps(value: number): boolean {
+    return value >= this.value;
+  }
+}
+
+savable(Pyramid, Ascent, Level, LevelMixing);

@@ -1,4 +1,5 @@
 import type { Busy } from '@octs/core';
+import { savable } from '@octs/core';
 
 /** A unit is about one turn of an inner loop, so this many take about a millisecond. */
 const UNITS_BETWEEN_PAUSES = 2 ** 19;
@@ -22,17 +23,17 @@ export class Effort {
   }
 }
 
-/** Work that a solver which is not a script does now and then, over as many asks as it takes. */
+/** Work that a solver does now and then, over as many asks as it takes. */
 export class LongStep {
   private work: Work | undefined = undefined;
 
-  constructor(private readonly start: () => Work) {}
-
   /** Starts the work, or goes on with it, up to its next pause. Returns whether it is done. */
-  advance(): boolean {
-    this.work ??= this.start();
+  advance(start: () => Work): boolean {
+    this.work ??= start();
     if (!this.work.next().done) return false;
     this.work = undefined;
     return true;
   }
 }
+
+savable(Effort, LongStep);

@@ -1,4 +1,4 @@
-import { log, type Random } from '@octs/core';
+import { log, type Random, savable } from '@octs/core';
 import { indices } from './indices.ts';
 
 /**
@@ -68,3 +68,5 @@ export function drawPositiveBinomial(n: number, p: number, random: Random): numb
     if (count > 0) return count;
   }
 }
+
+savable(Mutation, PositiveBinomial);

@@ -1,4 +1,5 @@
 import type { Move, Random, Solver } from '@octs/core';
+import { savable } from '@octs/core';
 import { indices } from './indices.ts';
 
 /** How many bits the next child flips. */
@@ -31,3 +32,5 @@ export class OnePlusOneScheme implements Solver {
     return true;
   }
 }
+
+savable(OnePlusOneScheme);

@@ -1,4 +1,4 @@
-import { type Bits, exp, type Random } from '@octs/core';
+import { type Bits, exp, type Random, savable } from '@octs/core';
 import type { Effort } from './effort.ts';
 
 /** Even 2³¹ points this far below another weigh less than its last bit: 2³¹ · e⁻⁶⁰ < 2⁻⁵³. */
@@ -155,3 +155,5 @@ class Band {
     return true;
   }
 }
+
+savable(SoftmaxArchive, Band);

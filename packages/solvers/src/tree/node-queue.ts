@@ -1,3 +1,4 @@
+import { savable } from '@octs/core';
 import { NO_NODE, type NodeStore } from './node-store.ts';
 
 const MOST_SLOTS = 1024;
@@ -100,3 +101,5 @@ export class NodeQueue {
     this.tails = new Int32Array(length);
   }
 }
+
+savable(NodeQueue);

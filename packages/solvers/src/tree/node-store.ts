@@ -1,4 +1,5 @@
 import type { Bits } from '@octs/core';
+import { savable } from '@octs/core';
 
 /** Node 0 would be the root's sibling, so it stands for none. */
 export const NO_NODE = 0;
@@ -50,3 +51,5 @@ export class NodeStore {
       next;
   }
 }
+
+savable(NodeStore);

@@ -1,6 +1,7 @@
-import type { Bits, Move, Solver, SolverContext } from '@octs/core';
+import type { Bits, Move, Random, Solver, SolverContext } from '@octs/core';
+import { savable } from '@octs/core';
 import { indices } from '../parts/indices.ts';
-import { type Script, ScriptedSolver } from '../parts/script.ts';
+import { type Done, type Phase, PhasedSolver, Sequence } from '../parts/phases.ts';
 
 export const TREE_OPTIONS = {
   order: {
@@ -27,39 +28,109 @@ export interface TreeShape {
 
 type TreeContext = SolverContext<typeof TREE_OPTIONS>;
 
+type TreeSearch<Options> = new (shape: TreeShape, options: Options) => Solver;
+
 /** Settles the tree that the options ask for, then leaves the run to the search over it. */
-export function searchTree(context: TreeContext, search: (shape: TreeShape) => Solver): Solver {
+export function searchTree<Context extends TreeContext>(
+  context: Context,
+  Search: TreeSearch<Context['options']>,
+): Solver {
   const { dim, random, options, start, startValue } = context;
   const order = indices(dim);
   if (options.order === 'random') random.shuffle(order);
   const plain = { root: start, rootValue: startValue, order };
-  if (options.root === 'start' && options.order !== 'greedy') return search(plain);
-
-  return new ScriptedSolver(function* (move) {
-    const rooted = options.root === 'start' ? plain : yield* bestOfD(plain, context, move);
-    return search(options.order === 'greedy' ? yield* greedyOrder(rooted, move) : rooted);
-  });
+  if (options.root === 'start' && options.order !== 'greedy') return new Search(plain, options);
+  return new ShapedSearch(new Shaping(plain, context), Search, options);
 }
 
-function* bestOfD(shape: TreeShape, { dim, random }: TreeContext, move: Move): Script<TreeShape> {
-  let best = shape;
-  for (let tried = 1; tried < dim; tried++) {
-    const point = move.wholePoint();
-    random.fill(point, dim);
-    const root = point.slice();
-    const rootValue = yield;
-    if (rootValue > best.rootValue) best = { ...shape, root, rootValue };
+class ShapedSearch<Options> extends PhasedSolver {
+  constructor(
+    private readonly shaping: Shaping,
+    private readonly Search: TreeSearch<Options>,
+    private readonly options: Options,
+  ) {
+    super(shaping);
   }
-  return best;
+
+  protected override handOver(): Solver {
+    return new this.Search(this.shaping.shape, this.options);
+  }
 }
 
-/** Equal neighbours keep their natural order. */
-function* greedyOrder(shape: TreeShape, move: Move): Script<TreeShape> {
-  const values = new Float64Array(shape.order.length);
-  move.rebase(shape.root);
-  for (let variable = 0; variable < values.length; variable++) {
-    move.flip(variable);
-    values[variable] = yield;
+/** The evaluations that choose the root, and then those that choose the order. */
+class Shaping extends Sequence {
+  constructor(
+    public shape: TreeShape,
+    private readonly context: TreeContext,
+  ) {
+    super(shape.rootValue);
   }
-  return { ...shape, order: shape.order.toSorted((a, b) => values[b] - values[a] || a - b) };
+
+  protected after(done: Phase | undefined, move: Move): Phase | undefined {
+    const { dim, random, options } = this.context;
+    if (done instanceof Neighbours) {
+      // Equal neighbours keep their natural order.
+      const { values } = done;
+      const order = this.shape.order.toSorted((a, b) => values[b] - values[a] || a - b);
+      this.shape = { ...this.shape, order };
+      return undefined;
+    }
+    if (done instanceof BestOfD)
+      this.shape = { ...this.shape, root: done.best, rootValue: done.value };
+    else if (options.root !== 'start') return new BestOfD(dim, random, this.shape.root, this.value);
+    if (options.order !== 'greedy') return undefined;
+    move.rebase(this.shape.root);
+    return new Neighbours(dim, this.value);
+  }
 }
+
+/** The best of the start point and d − 1 uniform points. */
+class BestOfD implements Phase {
+  private tried = 1;
+  private asked: Bits;
+
+  constructor(
+    private readonly dim: number,
+    private readonly random: Random,
+    public best: Bits,
+    public value: number,
+  ) {
+    this.asked = best;
+  }
+
+  ask(move: Move): Done | undefined {
+    if (this.tried++ === this.dim) return 'done';
+    this.random.fill(move.wholePoint(), this.dim);
+    this.asked = move.point.slice();
+    return undefined;
+  }
+
+  tell(value: number): void {
+    if (value > this.value) [this.best, this.value] = [this.asked, value];
+  }
+}
+
+/** The value of each flip of the current point. */
+class Neighbours implements Phase {
+  readonly values: Float64Array;
+  private variable = 0;
+
+  constructor(
+    dim: number,
+    readonly value: number,
+  ) {
+    this.values = new Float64Array(dim);
+  }
+
+  ask(move: Move): Done | undefined {
+    if (this.variable === this.values.length) return 'done';
+    move.flip(this.variable);
+    return undefined;
+  }
+
+  tell(value: number): void {
+    this.values[this.variable++] = value;
+  }
+}
+
+savable(ShapedSearch, Shaping, BestOfD, Neighbours);

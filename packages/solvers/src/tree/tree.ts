@@ -1,4 +1,4 @@
-import { flipBit, type Move, pow, type RunSize, wordCount } from '@octs/core';
+import { flipBit, type Move, pow, type RunSize, savable, wordCount } from '@octs/core';
 import { NodeQueue } from './node-queue.ts';
 import { NodeStore } from './node-store.ts';
 import type { TreeShape } from './tree-shape.ts';
@@ -73,3 +73,5 @@ export class Tree {
 export function treeBytes({ dim, budget }: Pick<RunSize, 'dim' | 'budget'>): number {
   return Math.min(budget, pow(2, dim)) * (4 * wordCount(dim) + 8 + 18);
 }
+
+savable(Tree);
