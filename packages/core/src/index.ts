@@ -68,7 +68,7 @@ export { Random, scramble, solverStream, startPoint } from './random.ts';
 export { exactNumber, readValue, worstValue } from './read-value.ts';
 export { RecomputingEvaluator } from './recomputing-evaluator.ts';
 export { Run, runToEnd } from './run.ts';
-export type { RunSetup } from './run-setup.ts';
+export type { RunSetup, SavedRun } from './run-setup.ts';
 export { type SavableClass, savable, savableClasses } from './savable.ts';
 export type {
   Busy,
@@ -84,5 +84,5 @@ export { SOURCES } from './sources.ts';
 export { formatSpec, parseSpec, type Spec } from './spec.ts';
 export { meanOf, quantile, type Statistics, statistics } from './statistics.ts';
 export { StepwiseRun } from './stepwise-run.ts';
-export type { RunResult, StopRule, Trace } from './tally.ts';
+export type { RunResult, StopRule, Tally, Trace } from './tally.ts';
 export { oneOf, unknownName } from './unknown-name.ts';

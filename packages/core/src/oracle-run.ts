@@ -1,16 +1,14 @@
 import { messageOf, RunError } from './errors.ts';
 import { isSkippable, type Oracle, type Problem } from './problem.ts';
-import type { RunSetup } from './run-setup.ts';
+import type { Faults, RunSetup, SavedRun } from './run-setup.ts';
 import { StepwiseRun } from './stepwise-run.ts';
-import type { RunResult } from './tally.ts';
+import type { RunResult, Tally } from './tally.ts';
 
 /** The driver for asynchronous oracles and solvers. It awaits only when one returns a promise. */
 export class OracleRun {
   finished = false;
   private readonly steps: StepwiseRun;
-  private failedPoints = 0;
-  private firstFailure: unknown;
-  private sawInfinity = false;
+  private readonly faults: Faults;
   private closed = false;
   /** The result at the last evaluation, for the wait for a program's exit is no search time. */
   private last: RunResult | undefined;
@@ -21,13 +19,22 @@ export class OracleRun {
     setup: RunSetup,
   ) {
     this.steps = new StepwiseRun(problem, setup);
+    this.faults = setup.saved?.faults ?? { failedPoints: 0, sawInfinity: false };
+  }
+
+  get tally(): Tally {
+    return this.steps.tally;
+  }
+
+  get failedPoints(): number {
+    return this.faults.failedPoints;
   }
 
   get hasValue(): boolean {
     return this.steps.hasValue;
   }
 
-  /** Searches for about `seconds`, or to the end. */
+  /** Searches for about `seconds`, or to the end. With 0, it makes at most one evaluation. */
   async advance(seconds: number = Number.POSITIVE_INFINITY): Promise<this> {
     const { steps, oracle } = this;
     const deadline = performance.now() + 1000 * seconds;
@@ -45,10 +52,15 @@ export class OracleRun {
         this.skipFailedPoint(error);
         continue;
       }
-      this.sawInfinity ||= !Number.isFinite(value);
+      this.faults.sawInfinity ||= !Number.isFinite(value);
       steps.tell(value);
     } while (performance.now() < deadline);
     return this;
+  }
+
+  save(): SavedRun | undefined {
+    const saved = this.steps.save();
+    return saved && { ...saved, faults: this.faults };
   }
 
   result(): RunResult {
@@ -64,8 +76,8 @@ export class OracleRun {
 
   private skipFailedPoint(error: unknown): void {
     if (!isSkippable(error, this.problem) || this.closed) throw error;
-    this.firstFailure ??= error;
-    this.failedPoints++;
+    this.faults.firstFailure ??= messageOf(error);
+    this.faults.failedPoints++;
     this.steps.skip();
   }
 
@@ -73,10 +85,11 @@ export class OracleRun {
     if (this.hasValue) this.last = this.steps.result();
     if (this.oracle.finish && !this.closed) await this.oracle.finish();
     this.finished = true;
-    if (this.hasValue || this.closed || this.failedPoints === 0) return this;
-    const what = this.sawInfinity
+    const { failedPoints, firstFailure, sawInfinity } = this.faults;
+    if (this.hasValue || this.closed || failedPoints === 0) return this;
+    const what = sawInfinity
       ? 'failed or was infinitely bad. The first failure'
       : 'failed. The first';
-    throw new RunError(`every point ${what}: ${messageOf(this.firstFailure)}`);
+    throw new RunError(`every point ${what}: ${firstFailure}`);
   }
 }

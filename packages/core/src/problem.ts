@@ -20,6 +20,8 @@ export interface Evaluator {
   peek(index: number): number;
   /** Flips one bit of the current point. */
   flip(index: number): void;
+  /** Only if its values depend on more than the current point: all that it knows, for a checkpoint. */
+  readonly state?: object;
 }
 
 /** How a file names a variable. */

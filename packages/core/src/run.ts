@@ -1,6 +1,6 @@
 import { Move } from './move.ts';
 import type { Evaluator, FastProblem } from './problem.ts';
-import { createSolver, type RunSetup, startOf, tallyFor } from './run-setup.ts';
+import { createSolver, type RunSetup, type SavedRun, startOf, tallyFor } from './run-setup.ts';
 import { loopFor, type SearchLoop } from './search-loop.ts';
 import type { Solver } from './solver.ts';
 import type { RunResult, Tally } from './tally.ts';
@@ -15,23 +15,35 @@ const SOLVER_NANOSECONDS_A_BIT = 4;
 
 /** The synchronous driver: the fast path. Making one evaluates the start point. */
 export class Run {
-  private readonly evaluator: Evaluator;
-  private readonly tally: Tally;
+  readonly tally: Tally;
   private readonly move: Move;
   private readonly solver: Solver;
   private readonly loop: SearchLoop;
   private readonly mostFlips: number;
   private readonly longestSlice: number;
   private slice = 1;
+  private isBusy = false;
 
-  constructor(problem: FastProblem, setup: RunSetup) {
+  constructor(
+    problem: FastProblem,
+    setup: RunSetup,
+    private readonly evaluator: Evaluator = problem.evaluator(),
+  ) {
     const { dim, cost } = problem;
-    const start = startOf(setup, dim);
-    this.evaluator = problem.evaluator();
+    const { saved } = setup;
     this.tally = tallyFor(problem, setup);
-    this.move = new Move(dim, start);
-    const startValue = this.tally.observe(this.evaluator.evaluate(start), start);
-    this.solver = createSolver(setup, dim, start, startValue);
+    if (saved) {
+      this.move = saved.move;
+      this.solver = saved.solver;
+      const { state } = this.evaluator;
+      if (state && saved.evaluator) Object.assign(state, saved.evaluator);
+      else this.move.stale = true;
+    } else {
+      const start = startOf(setup, dim);
+      this.move = new Move(dim, start);
+      const startValue = this.tally.observe(this.evaluator.evaluate(start), start);
+      this.solver = createSolver(setup, dim, start, startValue);
+    }
     this.loop = loopFor(this.solver, this.evaluator);
     // Trying n flips and undoing them takes 2n − 1 steps.
     this.mostFlips = Math.max(1, Math.min(dim, (cost.point / cost.flip + 1) >> 1));
@@ -46,23 +58,36 @@ export class Run {
     return this.tally.stop !== undefined;
   }
 
-  /** Searches for about `seconds`, or to the end. The result is the same however it is sliced. */
+  /**
+   * Searches for about `seconds`, or to the end. With 0, it makes at most one evaluation. The result
+   * is the same however it is sliced.
+   */
   advance(seconds: number = Number.POSITIVE_INFINITY): this {
     const { solver, evaluator, move, tally, mostFlips } = this;
     let now = tally.seconds;
     const deadline = now + seconds;
-    while (!this.finished && now <= deadline) {
+    if (seconds === 0) this.slice = 1;
+    while (!this.finished) {
       const count = Math.min(this.slice, tally.remaining) | 0;
       const made = this.loop(solver, evaluator, move, tally, mostFlips, count);
       tally.evaluations += made;
+      this.isBusy = made < count;
       const before = now;
       now = tally.seconds;
       tally.checkLimits(now);
       const took = now - before;
       if (took >= SLICE_SECONDS) this.slice = Math.ceil((made * SLICE_SECONDS) / took) || 1;
       else if (made === count) this.slice = Math.min(4 * count, this.longestSlice);
+      if (now >= deadline) break;
     }
     return this;
+  }
+
+  /** Nothing in the middle of a solver's long step, or at the end. */
+  save(): SavedRun | undefined {
+    if (this.isBusy || this.finished) return undefined;
+    const { tally, move, solver, evaluator } = this;
+    return { tally: tally.save(), move, solver, evaluator: evaluator.state };
   }
 
   /** The result so far; its `stop` is `interrupted` until the run has finished. */

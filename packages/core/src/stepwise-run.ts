@@ -2,7 +2,7 @@ import type { Bits } from './bits.ts';
 import { InputError } from './errors.ts';
 import { Move } from './move.ts';
 import type { Problem } from './problem.ts';
-import { createSolver, type RunSetup, startOf, tallyFor } from './run-setup.ts';
+import { createSolver, type RunSetup, type SavedRun, startOf, tallyFor } from './run-setup.ts';
 import type { Busy, Solver } from './solver.ts';
 import type { RunResult, Tally } from './tally.ts';
 
@@ -11,10 +11,11 @@ import type { RunResult, Tally } from './tally.ts';
  * another program. It is also the simple reference implementation that tests compare `Run` with.
  */
 export class StepwiseRun {
-  private readonly tally: Tally;
+  readonly tally: Tally;
   private readonly move: Move;
   private solver: Solver | undefined;
   private pending: Bits | undefined;
+  private isBusy = false;
 
   constructor(
     private readonly problem: Pick<Problem, 'dim' | 'sense'>,
@@ -22,8 +23,13 @@ export class StepwiseRun {
   ) {
     const { dim } = problem;
     this.tally = tallyFor(problem, setup);
-    this.pending = startOf(setup, dim);
-    this.move = new Move(dim, this.pending);
+    if (setup.saved) {
+      this.move = setup.saved.move;
+      this.solver = setup.saved.solver;
+    } else {
+      this.pending = startOf(setup, dim);
+      this.move = new Move(dim, this.pending);
+    }
   }
 
   /** The next point, or nothing once the run has finished. It stays the same until `tell`. */
@@ -38,6 +44,7 @@ export class StepwiseRun {
   tryAsk(): Bits | Busy | undefined {
     if (this.pending === undefined && this.tally.stop === undefined) {
       const answer = this.solver?.ask(this.move);
+      this.isBusy = answer === 'busy';
       if (answer === 'busy') {
         this.tally.checkLimits();
         return answer;
@@ -67,6 +74,13 @@ export class StepwiseRun {
   /** What `ask` must wait for, if anything. */
   prepare(): Promise<void> | undefined {
     return this.tally.stop === undefined ? this.solver?.prepare?.() : undefined;
+  }
+
+  /** Nothing while a point waits for its value, in the middle of a solver's long step, or at the end. */
+  save(): SavedRun | undefined {
+    const { tally, move, solver } = this;
+    if (!solver || this.pending || this.isBusy || tally.stop !== undefined) return undefined;
+    return { tally: tally.save(), move, solver };
   }
 
   async close(): Promise<void> {

@@ -50,6 +50,13 @@ export interface TallyLimits {
   readonly onImprove?: (evaluation: number, value: number, x: string) => void;
 }
 
+/** What a tally has counted. */
+export interface SavedTally
+  extends Pick<Tally, 'evaluations' | 'bestScore' | 'worstScore' | 'seconds'> {
+  readonly bestPoint: Bits;
+  readonly trace: Trace;
+}
+
 /** The bookkeeping that all drivers share. A score is a value, negated if minimising. */
 export class Tally {
   readonly sign: number;
@@ -59,12 +66,21 @@ export class Tally {
   worstScore = Number.POSITIVE_INFINITY;
   stop: StopReason | undefined = undefined;
   private readonly bestPoint: Bits;
-  private readonly trace: Trace = [];
-  private readonly startedAt = performance.now();
+  private readonly trace: Trace;
+  private startedAt = performance.now();
 
-  constructor(private readonly limits: TallyLimits) {
+  constructor(
+    private readonly limits: TallyLimits,
+    saved?: SavedTally,
+  ) {
     this.sign = limits.sense === 'max' ? 1 : -1;
-    this.bestPoint = createBits(limits.dim);
+    this.bestPoint = saved?.bestPoint ?? createBits(limits.dim);
+    this.trace = saved?.trace ?? [];
+    if (!saved) return;
+    this.evaluations = saved.evaluations;
+    this.bestScore = saved.bestScore;
+    this.worstScore = saved.worstScore;
+    this.seconds = saved.seconds;
   }
 
   get remaining(): number {
@@ -73,6 +89,15 @@ export class Tally {
 
   get seconds(): number {
     return (performance.now() - this.startedAt) / 1000;
+  }
+
+  set seconds(seconds: number) {
+    this.startedAt = performance.now() - 1000 * seconds;
+  }
+
+  /** The best value, or NaN while there is none. */
+  get best(): number {
+    return this.trace.at(-1)?.[1] ?? Number.NaN;
   }
 
   /** Whether there is a result yet. */
@@ -141,6 +166,11 @@ export class Tally {
     const seconds = this.limits.stop?.seconds;
     if (this.remaining <= 0) this.stop ??= 'budget';
     else if (seconds !== undefined && (now ?? this.seconds) >= seconds) this.stop ??= 'time';
+  }
+
+  save(): SavedTally {
+    const { evaluations, bestScore, worstScore, seconds, bestPoint, trace } = this;
+    return { evaluations, bestScore, worstScore, seconds, bestPoint, trace };
   }
 
   /** The result so far. It throws if no point has had a finite value. */

@@ -13,6 +13,7 @@ export {
 } from './catalogue.ts';
 export type { Cell, Part } from './cell.ts';
 export { cellId, codeIds, contentHash, fileHashes, isCode, runId, runsCode } from './cell.ts';
+export type { CheckpointStore } from './checkpoint-store.ts';
 export type {
   Experiment,
   ExperimentState,
@@ -65,7 +66,8 @@ export type {
   TracedRun,
 } from './record.ts';
 export { FORMAT_VERSION } from './record.ts';
-export { busySeconds, RunTimes } from './run-times.ts';
+export type { LongRun, RunProgress, WeighedRun } from './run-progress.ts';
+export { busySeconds, RunTimes, secondsLeftOf } from './run-times.ts';
 export type { Seeds } from './seeds.ts';
 export {
   countSeeds,

@@ -2,6 +2,7 @@ import { groupBy, total } from '@octs/core';
 import { isCode, runsCode } from './cell.ts';
 import { type PlannedCell, SECONDS_A_RUN } from './plan.ts';
 import type { RunKey, RunSummary } from './record.ts';
+import type { LongRun } from './run-progress.ts';
 import { countSeeds } from './seeds.ts';
 
 /** A built-in estimate counts as this much measured time. Shorter runs mostly time the compiler. */
@@ -80,9 +81,29 @@ export class RunTimes {
     return cells.reduce((sum, cell) => sum + this.of(cell) * countSeeds(cell.seeds), 0);
   }
 
-  /** The same, unless some of them are untimed. */
-  known(cells: readonly PlannedCell[]): number | undefined {
-    return cells.some((cell) => this.isUntimed(cell)) ? undefined : this.total(cells);
+  /**
+   * The same, unless some of them are untimed. Runs under way count for what is left of them, and
+   * stand in for finished runs where their cell or their code has none.
+   */
+  known(cells: readonly PlannedCell[], underWay: readonly LongRun[] = []): number | undefined {
+    const moving = new Map(
+      groupBy(
+        underWay.filter(({ progress }) => progress > 0),
+        ({ cell }) => cell,
+      ).map((runs) => [runs[0].cell, runs]),
+    );
+    const projected = new RunTimes();
+    if (moving.size > 0) projected.learn(cells, [...moving.values()].flat().map(projectedRun));
+    let sum = 0;
+    for (const cell of cells) {
+      const runs = moving.get(cell.cell) ?? [];
+      const isNew = runs.length > 0 && this.own.get(cell.cell, cell.spec.dim) === undefined;
+      const times = isNew || this.isUntimed(cell) ? projected : this;
+      if (times.isUntimed(cell)) return undefined;
+      sum += times.of(cell) * Math.max(0, countSeeds(cell.seeds) - runs.length);
+      sum += total(runs.map(secondsLeftOf));
+    }
+    return sum;
   }
 
   /** What a run counts for in a job. An untimed one fills it, for it may take any time. */
@@ -135,6 +156,15 @@ export class RunTimes {
     this.kinds.set(cell, kinds);
     return kinds;
   }
+}
+
+/** What is left of a run that goes on as it has so far. It must have made some progress. */
+export function secondsLeftOf(run: LongRun): number {
+  return projectedRun(run).seconds - run.seconds;
+}
+
+function projectedRun({ cell, seconds, evaluations, progress }: LongRun): TimedRun {
+  return { cell, seconds: seconds / progress, evaluations: evaluations / progress };
 }
 
 /** The time that these runs took, in the units of `RunTimes`. */

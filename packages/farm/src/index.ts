@@ -16,5 +16,5 @@ export type { LocalServers } from './operations/services/services.ts';
 export { manageServers, SERVICE_ACTIONS } from './operations/services/services.ts';
 export { type Unreplayable, type Verified, verify } from './operations/verify.ts';
 export { poll } from './repeat.ts';
-export type { ControlAction, Status, WorkerStatus } from './status.ts';
+export type { ControlAction, RunUnderWay, Status, WorkerStatus } from './status.ts';
 export { CONTROL_ACTIONS, hasEnded } from './status.ts';

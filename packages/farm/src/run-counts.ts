@@ -1,4 +1,5 @@
-import type { Experiment, Rate } from '@octs/experiment';
+import { total as sum } from '@octs/core';
+import { type Experiment, type Rate, secondsLeftOf, type WeighedRun } from '@octs/experiment';
 import { secondsLeft } from '@octs/runner';
 import type { Status } from './status.ts';
 
@@ -9,18 +10,41 @@ export interface RunCounts {
   /** The estimated work of all its runs, and of those that have not ended, on one thread. */
   readonly seconds: number;
   readonly secondsLeft: number;
-  /** What finished runs say that the rest will take on one thread, or `null` while some code is untimed. */
+  /** What runs, finished or under way, say that the rest will take on one thread, or `null` while some code is untimed. */
   readonly learnedLeft?: number | null;
 }
 
-/** The status while so many of its runs are `running` at this rate. */
+/** What threads are doing for an experiment. */
+export interface Activity {
+  /** The runs that they hold. */
+  readonly running: number;
+  readonly rate?: Rate;
+  readonly underWay: ReadonlyArray<WeighedRun & { readonly worker: string }>;
+}
+
+export const IDLE: Activity = { running: 0, underWay: [] };
+
+/** Long runs by workers, each run once. Two workers may hold one for a while, after one was cut off. */
+export function longRunsOf(
+  workers: ReadonlyArray<{ readonly worker: string; readonly underWay?: readonly WeighedRun[] }>,
+): Activity['underWay'] {
+  const all = workers.flatMap(({ worker, underWay = [] }) =>
+    underWay.map((run) => ({ ...run, worker })),
+  );
+  const seen = new Set<string>();
+  return all
+    .sort((a, b) => b.progress - a.progress)
+    .filter(({ id }) => !seen.has(id) && seen.add(id));
+}
+
 export function statusOf(
   { name, owner, state, total }: Experiment,
-  { done, failed, seconds, secondsLeft: workLeft, learnedLeft }: RunCounts,
-  running: number,
-  rate?: Rate,
+  { done, failed, seconds, secondsLeft: planned, learnedLeft }: RunCounts,
+  { running, rate, underWay: held }: Activity,
 ): Status {
   const left = total - done - failed;
+  const underWay = left > 0 ? held : [];
+  const workLeft = planned - sum(underWay.map(({ work }) => work));
   const share = seconds > 0 ? workLeft / seconds : left / total;
   const isMoving = left > 0 && state === 'active' && rate && rate.work > 0;
   return {
@@ -33,11 +57,27 @@ export function statusOf(
     running: Math.min(running, left),
     waiting: left - Math.min(running, left),
     progress: left === 0 ? 1 : Math.min(1, Math.max(0, 1 - share)),
+    underWay: underWay.map(({ work, ...run }) => run),
     ...(isMoving && {
-      evaluationsPerSecond: Math.round(rate.evaluations),
-      secondsLeft: timeLeft(rate, workLeft, learnedLeft),
+      evaluationsPerSecond: roundRate(rate.evaluations),
+      secondsLeft: notBefore(underWay, timeLeft(rate, workLeft, learnedLeft)),
     }),
   };
+}
+
+/** A slow rate keeps three digits. */
+export function roundRate(perSecond: number): number {
+  return perSecond < 100 ? Number(perSecond.toPrecision(3)) : Math.round(perSecond);
+}
+
+/** No number of threads ends an experiment before its longest run. */
+function notBefore(
+  underWay: readonly WeighedRun[],
+  seconds: number | undefined,
+): number | undefined {
+  if (seconds === undefined) return undefined;
+  const moving = underWay.filter(({ progress }) => progress > 0);
+  return moving.reduce((most, run) => Math.max(most, Math.ceil(secondsLeftOf(run))), seconds);
 }
 
 /** Without measured times, the plan's estimates are taken to be all off by the same factor. */

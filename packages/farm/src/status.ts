@@ -1,4 +1,10 @@
-import type { ExperimentState } from '@octs/experiment';
+import type { ExperimentState, LongRun } from '@octs/experiment';
+
+/** A long run, and who computes it. */
+export interface RunUnderWay extends LongRun {
+  /** As `host:pid`. */
+  readonly worker: string;
+}
 
 /** Counts are of runs, never jobs: total = done + failed + running + waiting. */
 export interface Status {
@@ -12,11 +18,13 @@ export interface Status {
   readonly waiting: number;
   /** The share of the estimated work that is over, from 0 to 1. Runs differ widely in cost. */
   readonly progress: number;
+  /** The runs that have been computing for over a second, those nearest their end first. */
+  readonly underWay: readonly RunUnderWay[];
   /** On the farm, the connected workers that can serve this experiment. */
   readonly workers?: number;
   /** On the farm, the runs that no connected worker may take, and what the closest match lacks. */
   readonly unserved?: ReadonlyArray<{ readonly runs: number; readonly lacks: readonly string[] }>;
-  /** Both are known while threads work on it, once a run has ended; the time, once a run of each piece of users' code has. */
+  /** Both are known while threads work on it, with runs under way counted in. The time needs each piece of users' code to have run. */
   readonly evaluationsPerSecond?: number;
   readonly secondsLeft?: number;
 }

@@ -7,4 +7,4 @@ export { bestSoFar, describeBestSoFar } from './best-so-far.ts';
 export type * from './entries/farm.ts';
 export { openFarmFor } from './open-farm.ts';
 export { integer, THREADS } from './read-options.ts';
-export { blockedReason, reasonsToWait, workerRow } from './status-text.ts';
+export { blockedReason, reasonsToWait, underWayTable, workerRow } from './status-text.ts';

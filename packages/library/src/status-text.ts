@@ -1,6 +1,6 @@
 // A status in words, for the command line and the dashboard. It also runs in the browser.
 
-import { counted, formatRate } from '@octs/core';
+import { counted, formatCount, formatDuration, formatPercent, formatRate } from '@octs/core';
 import type { Status, WorkerStatus } from '@octs/farm';
 
 /** Why an unfinished experiment makes no headway, if it makes none. */
@@ -37,6 +37,32 @@ export function reasonsToWait(status: Status): string[] {
   return status.unserved
     ? unserved(status)
     : [blockedReason(status)].filter((reason) => reason !== undefined);
+}
+
+/** The first `most` long runs of these experiments as rows, and a sentence on any others. */
+export function underWayTable(
+  statuses: readonly Status[],
+  most: number,
+): { readonly rows: Array<Record<string, string | number | null>>; readonly more?: string } {
+  const runs = statuses.flatMap(({ name, underWay }) => underWay.map((run) => ({ name, run })));
+  const rows = runs.slice(0, most).map(({ name, run }) => ({
+    ...(statuses.length > 1 && { experiment: name }),
+    solver: run.solver,
+    problem: run.problem,
+    dim: run.dim,
+    seed: run.seed,
+    evaluations: run.evaluations,
+    progress: formatPercent(run.progress),
+    best: run.best,
+    time: formatDuration(run.seconds),
+    worker: run.worker,
+  }));
+  const others = runs.length - rows.length;
+  if (others === 0) return { rows };
+  return {
+    rows,
+    more: `${formatCount(others)} more under way; octs status --json lists them all.`,
+  };
 }
 
 export function workerRow(worker: WorkerStatus): Record<string, string | null> {

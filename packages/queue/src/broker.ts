@@ -1,4 +1,4 @@
-import type { Rate } from '@octs/experiment';
+import type { Rate, WeighedRun } from '@octs/experiment';
 import type { Redis } from 'ioredis';
 import type { Capability } from './capability.ts';
 import { Claims } from './claims.ts';
@@ -19,8 +19,10 @@ export interface LiveWorker {
   readonly running: ReadonlyArray<{ readonly name: string; readonly runs: number }>;
   /** How many of its threads compute. */
   readonly busy?: number;
-  /** For each experiment that it works on, its recent rate. */
-  readonly rates?: ReadonlyArray<Rate & { readonly name: string }>;
+  /** For each experiment that it works on, its recent rate and its long runs. */
+  readonly rates?: ReadonlyArray<
+    Rate & { readonly name: string; readonly underWay?: readonly WeighedRun[] }
+  >;
   /** ISO 8601. */
   readonly seenAt: string;
 }

@@ -8,8 +8,9 @@ import {
   subtractRuns,
   withoutRuns,
 } from '@octs/experiment';
+import { Headway } from './headway.ts';
 import { type Outcome, workIn } from './outcomes.ts';
-import { openPool } from './pool/open-pool.ts';
+import { openPool, type PoolOptions } from './pool/open-pool.ts';
 import { beyondDoubt, withoutPreempted } from './preemption.ts';
 
 /** A batch is long enough to hide its overhead, and short enough that a kill loses little. */
@@ -18,13 +19,12 @@ const MOST_BATCH_RUNS = 1000;
 /** For each thread, one batch is computed while one is stored and one waits. */
 const BATCHES_A_THREAD = 3;
 
-export interface ComputeOptions {
-  readonly threads: number;
+export interface ComputeOptions extends PoolOptions {
   readonly signal?: AbortSignal;
   readonly limits?: RunLimits;
   /** What is known of the runs' times. It learns each batch before `keep` gets it. */
   readonly times?: RunTimes;
-  readonly readFile: (hash: string) => Promise<Uint8Array>;
+  readonly headway?: Headway;
   /** Gets each batch's runs as they end, with their estimated seconds. */
   readonly keep: (outcome: Outcome, work: number) => Promise<void>;
 }
@@ -32,27 +32,36 @@ export interface ComputeOptions {
 /** Computes these runs on this machine. An error from `keep` stops them all. */
 export async function compute(
   cells: readonly PlannedCell[],
-  { threads, signal, limits, readFile, keep, times = new RunTimes() }: ComputeOptions,
+  options: ComputeOptions,
 ): Promise<void> {
+  const {
+    threads,
+    signal,
+    limits,
+    keep,
+    times = new RunTimes(),
+    headway = new Headway(),
+  } = options;
   const inFlight = BATCHES_A_THREAD * threads;
   const batches = batchesOf(cells, times, inFlight);
   const fault = new AbortController();
   const stop = signal ? AbortSignal.any([signal, fault.signal]) : fault.signal;
   setMaxListeners(0, stop);
-  const pool = await openPool({ threads, readFile });
+  const pool = await openPool(options);
   const fail = (error: unknown): void => fault.abort(error);
   let held: Promise<unknown> | undefined;
 
   async function keepOutcome(batch: readonly PlannedCell[], outcome: Outcome): Promise<void> {
     const left = await withoutPreempted(batch, outcome, stop);
     await keep(left, workIn(batch, left));
+    await pool.dropCheckpoints(left);
   }
 
   async function computeBatches(): Promise<void> {
     for (let batch of batches) {
       while (batch.length > 0) {
         if (stop.aborted) return;
-        const outcome = await pool.run(batch, stop, limits);
+        const outcome = await headway.follow(batch, (hear) => pool.run(batch, stop, limits, hear));
         times.learn(batch, outcome.records, outcome.failures);
         const kept = keepOutcome(batch, outcome);
         // An outcome in doubt waits a moment, and the threads go on meanwhile.

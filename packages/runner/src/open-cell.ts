@@ -1,4 +1,14 @@
-import type { Definition, InputFiles, Oracle, Problem, RunResult, RunSetup } from '@octs/core';
+import type {
+  Definition,
+  Evaluator,
+  InputFiles,
+  Oracle,
+  Problem,
+  RunResult,
+  RunSetup,
+  SavedRun,
+  Tally,
+} from '@octs/core';
 import { OracleRun, Run, RunError } from '@octs/core';
 import type { CatalogueEntry, Cell, Part } from '@octs/experiment';
 import { findProblem, findSolverRevision, loaded } from '@octs/experiment';
@@ -10,9 +20,19 @@ export interface Search {
   readonly finished: boolean;
   /** Whether `result` has anything to tell yet. */
   readonly hasValue: boolean;
+  readonly tally: Tally;
+  readonly failedPoints?: number;
   advance(seconds: number): unknown;
+  /** Only between two evaluations. */
+  save(): SavedRun | undefined;
   result(): RunResult;
   close?(): Promise<void>;
+}
+
+export interface StartOptions extends Pick<RunSetup, 'start' | 'onImprove' | 'saved'> {
+  /** Each takes the place of the cell's own. With `oracle`, the run asks only for whole points. */
+  readonly oracle?: Oracle;
+  readonly evaluator?: Evaluator;
 }
 
 export async function openCell(cell: Cell, readFile: ReadFile): Promise<OpenCell> {
@@ -32,7 +52,7 @@ export class OpenCell {
 
   constructor(
     readonly problem: Problem,
-    private readonly setup: Omit<RunSetup, 'seed'>,
+    readonly setup: Omit<RunSetup, 'seed'>,
   ) {}
 
   get oracle(): Oracle {
@@ -40,16 +60,19 @@ export class OpenCell {
     return this.opened;
   }
 
-  /** `start` overrides the seed's start point, and `oracle` overrides the cell's oracle. */
-  start(
-    seed: number,
-    { oracle, ...more }: Pick<RunSetup, 'start' | 'onImprove'> & { oracle?: Oracle } = {},
-  ): Search {
+  /** The problem's evaluator, if a run can use the fast driver. */
+  fastEvaluator(): Evaluator | undefined {
+    const { problem, setup } = this;
+    return 'evaluator' in problem && !setup.solver.asynchronous ? problem.evaluator() : undefined;
+  }
+
+  start(seed: number, { oracle, evaluator, ...more }: StartOptions = {}): Search {
     const { problem } = this;
     const setup = { ...this.setup, seed, ...more };
-    if ('evaluator' in problem && !oracle && !setup.solver.asynchronous)
-      return new Run(problem, setup);
-    return new OracleRun(problem, oracle ?? this.oracle, setup);
+    const fast = oracle ? undefined : (evaluator ?? this.fastEvaluator());
+    return fast && 'evaluator' in problem
+      ? new Run(problem, setup, fast)
+      : new OracleRun(problem, oracle ?? this.oracle, setup);
   }
 
   /** A search's result for a record. Labels that only count from 1 would repeat its `x`. */

@@ -7,7 +7,7 @@ import type { Outcome } from './outcomes.ts';
 import type { Task } from './pool/messages.ts';
 
 /** The processes of one job get their signals within this time of each other. */
-const SIGNAL_SPREAD_MS = 1000;
+export const SIGNAL_SPREAD_SECONDS = 1;
 
 /** The runs that no program's end can have shaped. If that is all of them, `outcome` itself. */
 export function beyondDoubt(batch: readonly Task[], outcome: Outcome): Outcome {
@@ -31,6 +31,7 @@ export async function withoutPreempted(
   stop: AbortSignal,
 ): Promise<Outcome> {
   const sure = beyondDoubt(batch, outcome);
-  if (sure !== outcome) await sleep(SIGNAL_SPREAD_MS, undefined, { signal: stop }).catch(() => {});
+  if (sure !== outcome)
+    await sleep(1000 * SIGNAL_SPREAD_SECONDS, undefined, { signal: stop }).catch(() => {});
   return stop.aborted ? sure : outcome;
 }

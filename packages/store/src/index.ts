@@ -1,3 +1,4 @@
+export { dropFinishedCheckpoints } from './checkpoints.ts';
 export { unlessDamaged } from './checks.ts';
 export { findExperiment, packPlan, putPlan, readCells, readPlan } from './experiments.ts';
 export { openFolderStore } from './folder/folder-store.ts';

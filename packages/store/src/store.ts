@@ -1,6 +1,7 @@
 import type { ServiceError } from '@octs/core';
 import type {
   CellRuns,
+  CheckpointStore,
   Experiment,
   ExperimentState,
   RunFailure,
@@ -19,6 +20,7 @@ import type {
 export interface Store {
   /** For people: the folder, or the address without its password. */
   readonly location: string;
+  readonly checkpoints: CheckpointStore;
 
   /** The first record of a run stays; later ones are ignored. */
   putRecords(records: readonly RunRecord[]): Promise<void>;
@@ -28,7 +30,7 @@ export interface Store {
   traces(selection: readonly CellRuns[]): AsyncIterable<TracedRun[]>;
   records(selection: readonly CellRuns[]): AsyncIterable<RunRecord[]>;
 
-  /** Removes the selected runs' records and failures. */
+  /** Removes the selected runs' records, failures and checkpoints. */
   deleteRuns(selection: readonly CellRuns[]): Promise<void>;
 
   /** A later failure of a run replaces an earlier one. */

@@ -1,10 +1,17 @@
 import { formatDuration, formatPercent, formatRate, printable } from '@octs/core';
-import { reasonsToWait, type Status, type WorkerStatus, workerRow } from '@octs/library';
+import {
+  reasonsToWait,
+  type Status,
+  underWayTable,
+  type WorkerStatus,
+  workerRow,
+} from '@octs/library';
 import { formatTable, type TableValue } from '@octs/report';
 
 const COUNTS = ['total', 'done', 'failed', 'running', 'waiting'] as const;
+const MOST_UNDER_WAY = 10;
 
-/** A table of experiments, with a line on each that is held up. */
+/** A table of experiments, with a line on each that is held up, and their long runs. */
 export function describeStatuses(statuses: readonly Status[]): string {
   if (statuses.length === 0) return 'No experiments to show. Make one with octs run.\n';
   const rows = statuses.map((status): TableRow => {
@@ -23,7 +30,16 @@ export function describeStatuses(statuses: readonly Status[]): string {
   const notes = statuses.flatMap((status) =>
     reasonsToWait(status).map((reason) => `${status.name}: ${reason}.`),
   );
-  return textTable(rows) + notes.map((note) => `${printable(note)}\n`).join('');
+  return (
+    textTable(rows) +
+    notes.map((note) => `${printable(note)}\n`).join('') +
+    describeUnderWay(statuses)
+  );
+}
+
+function describeUnderWay(statuses: readonly Status[]): string {
+  const { rows, more } = underWayTable(statuses, MOST_UNDER_WAY);
+  return rows.length === 0 ? '' : `\nUnder way:\n${textTable(rows)}${more ? `${more}\n` : ''}`;
 }
 
 export function describeWorkers(workers: readonly WorkerStatus[] | null): string {
@@ -32,7 +48,7 @@ export function describeWorkers(workers: readonly WorkerStatus[] | null): string
   return `\n${textTable(workers.map(workerRow))}`;
 }
 
-const RIGHT = ['progress', 'evals/s', 'left', 'load', 'heartbeat'];
+const RIGHT = ['progress', 'evals/s', 'left', 'load', 'heartbeat', 'time'];
 
 export function textTable(rows: readonly TableRow[]): string {
   const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))];

@@ -49,6 +49,21 @@ export const ANALYSIS_INPUT = {
 const mode = choices(['embedded', 'farm']);
 const counts = { total: count, done: count, failed: count };
 
+const runUnderWay = Type.Object({
+  id: text,
+  cell: text,
+  solver: text,
+  problem: text,
+  dim: count,
+  seed: count,
+  budget: count,
+  evaluations: count,
+  best: orNull(number),
+  seconds: number,
+  progress: number,
+  worker: text,
+});
+
 export const STATUS = Type.Object({
   name: text,
   owner: text,
@@ -57,6 +72,7 @@ export const STATUS = Type.Object({
   running: count,
   waiting: count,
   progress: number,
+  underWay: list(runUnderWay),
   workers: optional(count),
   unserved: optional(list(Type.Object({ runs: count, lacks: list(text) }))),
   evaluationsPerSecond: optional(number),

@@ -1,7 +1,9 @@
 import { formatDuration, formatPercent, formatRate } from '@octs/core';
-import { reasonsToWait, type Status } from '@octs/library';
+import { reasonsToWait, type Status, underWayTable } from '@octs/library';
 import { type Child, h, note, table } from './dom.ts';
 import { address, call } from './live.ts';
+
+const MOST_UNDER_WAY = 20;
 
 export function statusTable(statuses: readonly Status[], mode?: string): Child[] {
   const heads = [
@@ -40,7 +42,15 @@ export function statusTable(statuses: readonly Status[], mode?: string): Child[]
   const notes = statuses.flatMap((status) =>
     reasonsToWait(status).map((reason) => note(`${status.name}: ${reason}.`)),
   );
-  return [table('Experiments', heads, rows), ...notes];
+  return [table('Experiments', heads, rows), ...notes, ...underWay(statuses)];
+}
+
+function underWay(statuses: readonly Status[]): Child[] {
+  const { rows, more } = underWayTable(statuses, MOST_UNDER_WAY);
+  if (rows.length === 0) return [];
+  const heads = Object.keys(rows[0]).map((key) => key[0].toUpperCase() + key.slice(1));
+  const cells = rows.map((row) => Object.values(row));
+  return [h('h2', {}, 'Under way'), table('Runs under way', heads, cells), more && note(more)];
 }
 
 function actionsFor({ state, failed, running, workers }: Status, mode?: string): string[] {

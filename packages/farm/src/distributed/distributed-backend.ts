@@ -70,7 +70,7 @@ class DistributedBackend implements Backend {
       findExperiment(this.store, name),
       this.liveWorkers(),
     ]);
-    return farmStatus(experiment, await this.counter.count(experiment), live);
+    return farmStatus(experiment, this.counter, live);
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Experiment, Lane, PlannedCell } from '@octs/experiment';
+import type { Experiment, Lane, LongRun, PlannedCell } from '@octs/experiment';
 import { countRuns, estimateSeconds, RunTimes } from '@octs/experiment';
 import { previewLanes } from '@octs/scheduler';
 import { learnTimes, readPlan, type Store, underLimits, withoutFailed } from '@octs/store';
@@ -26,7 +26,10 @@ export class FarmCounter {
 
   constructor(private readonly store: Store) {}
 
-  async count(experiment: Experiment): Promise<RunCounts & { readonly lanes: readonly Lane[] }> {
+  async count(
+    experiment: Experiment,
+    underWay: readonly LongRun[] = [],
+  ): Promise<RunCounts & { readonly lanes: readonly Lane[] }> {
     const { total, window } = experiment;
     if (window?.done === total) return { ...window, secondsLeft: 0 };
     const known = await this.recall(experiment);
@@ -50,7 +53,7 @@ export class FarmCounter {
       failed: countRuns(missing) - countRuns(pending),
       seconds,
       secondsLeft: estimateSeconds(pending),
-      learnedLeft: before && (times.known(pending) ?? null),
+      learnedLeft: before && (times.known(pending, underWay) ?? null),
       lanes: window && pending.length > 0 ? window.lanes : previewLanes(pending),
     };
   }

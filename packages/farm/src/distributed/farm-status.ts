@@ -2,21 +2,34 @@ import { total } from '@octs/core';
 import { type Experiment, type Lane, runsLeft } from '@octs/experiment';
 import { type Capability, canServe, type LiveWorker, lacking } from '@octs/queue';
 import { sumRates } from '@octs/runner';
-import { type RunCounts, statusOf } from '../run-counts.ts';
+import { type Activity, longRunsOf, roundRate, statusOf } from '../run-counts.ts';
 import type { Status, WorkerStatus } from '../status.ts';
+import type { FarmCounter } from './farm-counter.ts';
 
 /** Redis only tells what is running, up to a heartbeat ago. `live` is absent while it is down. */
-export function farmStatus(
+export async function farmStatus(
   experiment: Experiment,
-  counts: RunCounts & { readonly lanes: readonly Lane[] },
+  counter: FarmCounter,
   live?: readonly LiveWorker[],
-): Status {
-  const isOwn = ({ name }: { readonly name: string }): boolean => name === experiment.name;
-  const jobs = (live ?? []).flatMap(({ running }) => running.filter(isOwn));
-  const rate = sumRates((live ?? []).map(({ rates }) => rates?.find(isOwn)));
+): Promise<Status> {
+  const activity = activityOf(experiment.name, live ?? []);
+  const counts = await counter.count(experiment, activity.underWay);
   return {
-    ...statusOf(experiment, counts, total(jobs.map(({ runs }) => runs)), rate),
+    ...statusOf(experiment, counts, activity),
     ...(live && workerCoverage(counts.lanes, live)),
+  };
+}
+
+function activityOf(name: string, live: readonly LiveWorker[]): Activity {
+  const isOwn = (entry: { readonly name: string }): boolean => entry.name === name;
+  const jobs = live.flatMap(({ running }) => running.filter(isOwn));
+  const told = live.flatMap(({ host, pid, rates = [] }) =>
+    rates.filter(isOwn).map((own) => ({ ...own, worker: `${host}:${pid}` })),
+  );
+  return {
+    running: total(jobs.map(({ runs }) => runs)),
+    rate: sumRates(told),
+    underWay: longRunsOf(told),
   };
 }
 
@@ -53,7 +66,7 @@ export function workerStatus(worker: LiveWorker): WorkerStatus {
     busy,
     experiments: [...new Set(running.map(({ name }) => name))],
     permissions: offers.filter(isPermission),
-    evaluationsPerSecond: Math.round(sumRates(rates).evaluations),
+    evaluationsPerSecond: roundRate(sumRates(rates).evaluations),
     seenAt,
   };
 }

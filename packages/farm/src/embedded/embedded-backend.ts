@@ -1,21 +1,29 @@
 import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import type { Experiment } from '@octs/experiment';
-import { compute, Pace } from '@octs/runner';
-import { findExperiment, openFolderStore, type Store, underLimits } from '@octs/store';
+import { compute, Headway } from '@octs/runner';
+import {
+  dropFinishedCheckpoints,
+  findExperiment,
+  openFolderStore,
+  type Store,
+  underLimits,
+} from '@octs/store';
 import type { Backend, CompleteOptions, Reporter, Submission, Submitted } from '../backend.ts';
 import { codeIn, refuseOthersCode } from '../operations/consent.ts';
 import { saveRetry, saveSubmission, submitted } from '../operations/submit.ts';
-import { delay } from '../repeat.ts';
+import { delay, repeat } from '../repeat.ts';
+import { longRunsOf } from '../run-counts.ts';
 import { hasEnded, type Status } from '../status.ts';
 import { RunCounter } from './run-counter.ts';
-import { RunningMarkers } from './running-markers.ts';
+import { ownRuns, RunningMarkers } from './running-markers.ts';
 
 const LOOK_MS = 500;
+const PROGRESS_MS = 1000;
 
 /** The farm with no server: this machine's threads, and a folder. */
 export async function openEmbeddedBackend(home: string, { warn }: Reporter): Promise<Backend> {
-  return new EmbeddedBackend(await openFolderStore(home, warn), new RunningMarkers(home));
+  return new EmbeddedBackend(await openFolderStore(home, warn), new RunningMarkers(home), warn);
 }
 
 class EmbeddedBackend implements Backend {
@@ -24,6 +32,7 @@ class EmbeddedBackend implements Backend {
   constructor(
     readonly store: Store,
     private readonly markers: RunningMarkers,
+    private readonly warn: Reporter['warn'],
   ) {}
 
   async submit(submission: Submission): Promise<Submitted> {
@@ -37,35 +46,39 @@ class EmbeddedBackend implements Backend {
   /** Waits through pauses. */
   async complete(name: string, options: CompleteOptions = {}): Promise<Status> {
     const { signal, onProgress, threads = availableParallelism() } = options;
-    const pace = new Pace();
+    const headway = new Headway();
     let counter = await this.readCounter(name);
     const allowed = codeIn(options.allowCode ? counter.cells : []);
     const checkCode = (): Promise<void> =>
       refuseOthersCode(this.store, counter.experiment, counter.cells, allowed);
     await checkCode();
-    const isOver = (): boolean => signal?.aborted || hasEnded(counter.status(0));
-    if (isOver()) return counter.status(0);
+    const isOver = (): boolean => signal?.aborted || hasEnded(counter.status());
+    const end = async (): Promise<Status> => {
+      await dropFinishedCheckpoints(this.store, counter.cells);
+      return counter.status();
+    };
+    if (isOver()) return end();
 
-    return this.markers.during(name, threads, pace, async () => {
+    return this.markers.during(name, threads, headway, async () => {
       while (!isOver()) {
-        onProgress?.(counter.status(threads));
-        await this.follow(counter, pace, { ...options, threads });
+        onProgress?.(counter.status({ running: threads, underWay: [] }));
+        await this.follow(counter, headway, { ...options, threads });
         if (signal?.aborted || (isOver() && !(await this.wasSavedAgain(counter.experiment)))) break;
         counter = await this.readCounter(name);
         // Another account may have changed the grid.
         if (!isOver()) await checkCode();
       }
-      return counter.status(0);
+      return end();
     });
   }
 
   async status(name: string): Promise<Status> {
-    const { threads, rate } = await this.markers.activeThreads(name);
-    return (await this.readCounter(name, threads > 0)).status(threads, rate);
+    const activity = await this.markers.activity(name);
+    return (await this.readCounter(name, activity.running > 0)).status(activity);
   }
 
   async isServed(name: string): Promise<boolean> {
-    return (await this.markers.activeThreads(name)).threads > 0;
+    return (await this.markers.activity(name)).running > 0;
   }
 
   async workers(): Promise<never[]> {
@@ -83,7 +96,7 @@ class EmbeddedBackend implements Backend {
   /** Computes an active experiment, or waits on a paused one, until another command changes it. */
   private async follow(
     counter: RunCounter,
-    pace: Pace,
+    headway: Headway,
     { threads, signal, onProgress }: CompleteOptions & { readonly threads: number },
   ): Promise<void> {
     const { experiment, pending } = counter;
@@ -93,21 +106,31 @@ class EmbeddedBackend implements Backend {
     const watching = this.untilChanged(experiment, stop).finally(() => over.abort());
     if (experiment.state !== 'active') return watching;
 
+    const status = (): Status =>
+      counter.status({
+        running: threads,
+        rate: headway.rate(),
+        underWay: longRunsOf([ownRuns(headway)]),
+      });
+    const showing = repeat(PROGRESS_MS, stop, async () => {
+      if (headway.underWay().length > 0) onProgress?.(status());
+    });
     const computing = compute(pending, {
-      threads: counter.status(threads).running,
+      threads: status().running,
       signal: stop,
       limits: experiment.limits,
       times: counter.times,
+      headway,
+      checkpoints: { store: store.checkpoints, warn: this.warn },
       readFile: (hash) => store.readFile(hash),
       async keep(outcome, work) {
         if (outcome.records.length > 0) await store.putRecords(outcome.records);
         if (outcome.failures.length > 0) await store.putFailures(outcome.failures);
         counter.add(outcome, work);
-        pace.add(outcome.records, work);
-        onProgress?.(counter.status(threads, pace.rate()));
+        onProgress?.(status());
       },
     });
-    await Promise.all([watching, computing.finally(() => over.abort())]);
+    await Promise.all([watching, showing, computing.finally(() => over.abort())]);
   }
 
   /** The same grid, submitted again by another command, is no change. */

@@ -1,8 +1,8 @@
-import type { Experiment, PlannedCell, Rate, RunKey } from '@octs/experiment';
+import type { Experiment, PlannedCell, RunKey } from '@octs/experiment';
 import { busySeconds, countRuns, estimateSeconds, RunTimes, withoutRuns } from '@octs/experiment';
 import type { Outcome } from '@octs/runner';
 import { learnTimes, readPlan, type Store, underLimits, withoutFailed } from '@octs/store';
-import { type RunCounts, statusOf } from '../run-counts.ts';
+import { type Activity, IDLE, type RunCounts, statusOf } from '../run-counts.ts';
 import type { Status } from '../status.ts';
 
 /** The time left is summed afresh after one batch for each so many cells that are left. */
@@ -54,10 +54,17 @@ export class RunCounter {
     };
   }
 
-  /** The status while this many threads work on the experiment, each on one run at a time. */
-  status(threads: number, rate?: Rate): Status {
+  /** The status while threads work on the experiment. Each holds one run. */
+  status(activity: Activity = IDLE): Status {
     const { experiment, counts } = this;
-    return statusOf(experiment, counts, experiment.state === 'active' ? threads : 0, rate);
+    const { underWay, running } = activity;
+    const learnedLeft = underWay.length > 0 ? this.sumLeft(underWay) : counts.learnedLeft;
+    const isActive = experiment.state === 'active';
+    return statusOf(
+      experiment,
+      { ...counts, learnedLeft },
+      { ...activity, running: isActive ? running : 0 },
+    );
   }
 
   private learnedLeftAfter(outcome: Outcome): RunCounts['learnedLeft'] {
@@ -67,8 +74,12 @@ export class RunCounter {
     this.since.push(keysOf([...outcome.records, ...outcome.failures]));
     if (this.since.length * CELLS_A_BATCH < this.left.length)
       return learnedLeft && learnedLeft - busySeconds(outcome.records);
-    this.left = withoutRuns(this.left, this.since.flat());
+    return this.sumLeft();
+  }
+
+  private sumLeft(underWay?: Activity['underWay']): number | null {
+    if (this.since.length > 0) this.left = withoutRuns(this.left, this.since.flat());
     this.since = [];
-    return this.times.known(this.left) ?? null;
+    return this.times.known(this.left, underWay) ?? null;
   }
 }

@@ -7,6 +7,7 @@ export type {
   FarmAddresses,
   Finding,
   Imported,
+  RunUnderWay,
   Status,
   Submitted,
   Verified,

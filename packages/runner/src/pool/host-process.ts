@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { ServiceError, withoutSecrets } from '@octs/core';
 import { product } from '@octs/experiment';
 import { killGroup } from '@octs/user-code';
-import type { Batch, BatchReply, Fault, FromHost, ToHost } from './messages.ts';
+import type { Batch, BatchReply, Fault, FromHost, Note, ToHost } from './messages.ts';
 
 const HOST_FILE = join(product.root, 'dist', 'pool-host.js');
 
@@ -17,6 +17,7 @@ export class HostProcess {
   private readonly child: ChildProcess;
   private readonly ended: Promise<string>;
   private readonly waiting = new Map<number, (reply: BatchReply) => void>();
+  private readonly listeners = new Map<number, (note: Note) => void>();
   private readonly sentFiles = new Set<string>();
   private ending: BatchReply | undefined;
   private fatalFault: Fault | undefined;
@@ -45,6 +46,7 @@ export class HostProcess {
       this.child.on('message', (message: FromHost) => {
         if (message.type === 'ready') resolve();
         else if (message.type === 'fatal') this.fatalFault = message.fault;
+        else if (message.type === 'note') this.listeners.get(message.id)?.(message.note);
         else this.waiting.get(message.id)?.(message.reply);
       });
       void this.ended.then((how) => {
@@ -65,10 +67,11 @@ export class HostProcess {
   async run(
     batch: Batch,
     files: ReadonlyMap<string, Uint8Array>,
-    signal?: AbortSignal,
+    signal: AbortSignal,
+    hear: (note: Note) => void,
   ): Promise<BatchReply> {
     await this.ready;
-    if (signal?.aborted) return { ended: '[]' };
+    if (signal.aborted) return { ended: '[]' };
     if (this.ending) return this.ending;
     for (const [hash, bytes] of files) {
       if (!this.sentFiles.has(hash)) this.send({ type: 'file', hash, bytes });
@@ -76,11 +79,13 @@ export class HostProcess {
     }
     const id = this.batches++;
     const abort = (): void => this.send({ type: 'abort', id });
-    signal?.addEventListener('abort', abort);
+    signal.addEventListener('abort', abort);
+    this.listeners.set(id, hear);
     this.send({ type: 'run', id, ...batch });
     const reply = await new Promise<BatchReply>((resolve) => this.waiting.set(id, resolve));
     this.waiting.delete(id);
-    signal?.removeEventListener('abort', abort);
+    this.listeners.delete(id);
+    signal.removeEventListener('abort', abort);
     return reply;
   }
 

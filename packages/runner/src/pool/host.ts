@@ -2,12 +2,20 @@
 // its whole process down, and that must not be the process that stores the records.
 
 import { rmSync } from 'node:fs';
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { messageOf } from '@octs/core';
 import { fileHashes } from '@octs/experiment';
 import { killGroup } from '@octs/user-code';
 import { Piscina } from 'piscina';
-import type { Batch, BatchReply, Fault, FromHost, ThreadBatch, ToHost } from './messages.ts';
-import { watchMemory, watchTime } from './watchdog.ts';
+import type { Batch, BatchReply, Fault, FromHost, Note, ThreadBatch, ToHost } from './messages.ts';
+import { GAUGE } from './messages.ts';
+import {
+  CHECKPOINT_COPIES,
+  memoryFault,
+  watchMemory,
+  watchProgress,
+  watchTime,
+} from './watchdog.ts';
 
 /** After an abort, a thread that is stuck inside one evaluation is ended this much later. */
 const ABORT_GRACE_MS = 3000;
@@ -29,7 +37,7 @@ piscina.on('error', (error) => console.error(`octs: an idle thread failed: ${mes
 const files = new Map<string, Uint8Array>();
 const aborts = new Map<number, () => void>();
 
-const underWay = new Set<Batch>();
+const underWay = new Set<ThreadBatch>();
 
 watchMemory(threads, underWay, (fault) => process.send?.({ type: 'fatal', fault }, die));
 
@@ -40,11 +48,16 @@ process.on('message', (message: ToHost) => {
 });
 
 // An empty batch shows that threads can start, so that no run is blamed for a broken install.
-await piscina.run(threadBatch({ tasks: [], limits: {} }));
+const empty = threadBatch({ tasks: [], limits: {} }, new MessageChannel().port1);
+await piscina.run(empty, { transferList: [empty.notes] });
 send({ type: 'ready' });
 
 async function serve(id: number, order: Batch): Promise<void> {
-  const batch = threadBatch(order);
+  const { port1: notes, port2 } = new MessageChannel();
+  const batch = threadBatch(order, port2);
+  const tell = (note: Note): void => send({ type: 'note', id, note });
+  notes.on('message', tell);
+  const endProgress = watchProgress(batch, tell);
   const stuck = new AbortController();
   let late: Fault | undefined;
   const endWatch = watchTime(batch, (fault) => {
@@ -57,31 +70,44 @@ async function serve(id: number, order: Batch): Promise<void> {
     Atomics.store(batch.aborted, 0, 1);
     grace = setTimeout(() => stuck.abort(), ABORT_GRACE_MS);
   });
-  const reply = await piscina.run(batch, { signal: stuck.signal }).then(
+  const reply = await piscina.run(batch, { signal: stuck.signal, transferList: [port2] }).then(
     (ended): BatchReply => ({ ended }),
-    (error) => (late ? { broken: late } : brokenBy(error)),
+    (error) => ({ broken: late ?? faultOf(error, batch) }),
   );
   endWatch();
+  endProgress();
+  for (let left = receiveMessageOnPort(notes); left; left = receiveMessageOnPort(notes))
+    tell(left.message);
+  notes.close();
   underWay.delete(batch);
   clearTimeout(grace);
   aborts.delete(id);
   send({ type: 'reply', id, reply });
 }
 
-function threadBatch({ tasks, limits }: Batch): ThreadBatch {
+function threadBatch({ tasks, limits, checkpoints }: Batch, notes: MessagePort): ThreadBatch {
   const needed = new Set(tasks.flatMap(({ spec }) => fileHashes(spec)));
+  const gauges = new Float64Array(
+    new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT * Object.keys(GAUGE).length),
+  );
+  // A checkpoint arrives before its run can ask for room.
+  for (const { length } of checkpoints?.stored.values() ?? [])
+    gauges[GAUGE.checkpointBytes] += CHECKPOINT_COPIES * length;
   return {
     tasks,
     files: new Map([...files].filter(([hash]) => needed.has(hash))),
     aborted: new Int32Array(new SharedArrayBuffer(4)),
-    begun: new Int32Array(new SharedArrayBuffer(4)),
+    gauges,
+    notes,
     limits,
+    checkpoints,
   };
 }
 
-function brokenBy(error: NodeJS.ErrnoException | undefined): BatchReply {
+function faultOf(error: NodeJS.ErrnoException | undefined, { gauges, limits }: ThreadBatch): Fault {
+  if (gauges[GAUGE.overMemory]) return memoryFault(limits.bytes);
   const cause = error?.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'memory' : 'crash';
-  return { broken: { cause, reason: `its thread ended: ${messageOf(error)}` } };
+  return { cause, reason: `its thread ended: ${messageOf(error)}` };
 }
 
 function share(bytes: Uint8Array): Uint8Array {

@@ -1,5 +1,14 @@
+import type { MessagePort } from 'node:worker_threads';
 import type { RunResult } from '@octs/core';
-import type { Cell, CellRuns, FailureCause, RunLimits } from '@octs/experiment';
+import type {
+  Cell,
+  CellRuns,
+  FailureCause,
+  RunKey,
+  RunLimits,
+  RunProgress,
+} from '@octs/experiment';
+import type { Written } from '../checkpoint/checkpoint-timer.ts';
 
 /** Runs of one cell, with what it takes to compute them. */
 export interface Task extends CellRuns {
@@ -25,6 +34,14 @@ export type Ended = readonly [task: number, seed: number, end: RunResult | Fault
  */
 export type BatchReply = { readonly ended: string } | { readonly broken: Fault };
 
+/** What a batch tells of a run while that is under way. */
+export type Note = RunKey &
+  (
+    | ({ readonly type: 'progress' | 'resumed' } & RunProgress)
+    | ({ readonly type: 'checkpoint' } & Written)
+    | { readonly type: 'warning'; readonly message: string }
+  );
+
 export type ToHost =
   | { readonly type: 'file'; readonly hash: string; readonly bytes: Uint8Array }
   | ({ readonly type: 'run'; readonly id: number } & Batch)
@@ -33,11 +50,14 @@ export type ToHost =
 export type FromHost =
   | { readonly type: 'ready' }
   | { readonly type: 'fatal'; readonly fault: Fault }
+  | { readonly type: 'note'; readonly id: number; readonly note: Note }
   | { readonly type: 'reply'; readonly id: number; readonly reply: BatchReply };
 
 export interface Batch {
   readonly tasks: readonly Task[];
   readonly limits: RunLimits;
+  /** The time between checkpoints, and those that its runs have, by id. Without it, none is written. */
+  readonly checkpoints?: { readonly seconds: number; readonly stored: Map<string, Uint8Array> };
 }
 
 export interface ThreadBatch extends Batch {
@@ -45,6 +65,23 @@ export interface ThreadBatch extends Batch {
   readonly files: ReadonlyMap<string, Uint8Array>;
   /** One shared word, which turns 1 to stop the batch. A busy thread reads no messages. */
   readonly aborted: Int32Array;
-  /** One shared word, which counts the runs that have begun. */
-  readonly begun: Int32Array;
+  /** Shared numbers that the thread writes and the host reads. A stuck thread sends no messages. */
+  readonly gauges: Float64Array;
+  readonly notes: MessagePort;
 }
+
+/** The places in `gauges`. */
+export const GAUGE = {
+  /** The runs that have begun. */
+  begun: 0,
+  /** The run under way: its task's index, its seed, and how far it is. */
+  task: 1,
+  seed: 2,
+  evaluations: 3,
+  best: 4,
+  seconds: 5,
+  /** The memory that its checkpoints may take, which does not count against its limit. */
+  checkpointBytes: 6,
+  /** The thread sets it to 1 before it ends itself, because it holds more than a run may. */
+  overMemory: 7,
+} as const;

@@ -1,17 +1,36 @@
 import { join } from 'node:path';
-import { fileHashes, product, type RunLimits } from '@octs/experiment';
+import { type CheckpointStore, fileHashes, product, type RunLimits, runId } from '@octs/experiment';
+import { CheckpointKeeper } from '../checkpoint/checkpoint-keeper.ts';
 import { addEnded, emptyOutcome, type Outcome } from '../outcomes.ts';
-import { RestartingHost } from './host-process.ts';
-import type { Batch, Task } from './messages.ts';
+import { type HostProcess, RestartingHost } from './host-process.ts';
+import type { BatchReply, Note, Task } from './messages.ts';
 import { replay } from './replay.ts';
 import { Semaphore } from './semaphore.ts';
 
 export const THREAD_FILE = join(product.root, 'dist', 'pool-thread.js');
 
-interface PoolOptions {
+/** Why a batch's signal aborts at its end. A reason spares it the making of an error. */
+const OVER = 'over';
+
+export interface PoolOptions {
   readonly threads: number;
   /** Gives a file's content by its hash; the pool asks once for each. */
   readonly readFile: (hash: string) => Promise<Uint8Array>;
+  /** With it, long runs are checkpointed, and go on from their checkpoints. */
+  readonly checkpoints?: {
+    readonly store: CheckpointStore;
+    readonly warn: (message: string) => void;
+  };
+}
+
+/** Hears how far a long run is: each second, and when it goes on from a checkpoint. */
+export type OnProgress = (note: Extract<Note, { type: 'progress' | 'resumed' }>) => void;
+
+interface Order {
+  readonly limits: RunLimits;
+  readonly onProgress?: OnProgress;
+  /** In a new process, where no earlier run has left any state. */
+  readonly alone?: boolean;
 }
 
 /**
@@ -19,9 +38,11 @@ interface PoolOptions {
  * cannot be read, or a process that cannot start.
  */
 export async function openPool(options: PoolOptions, threadFile = THREAD_FILE): Promise<Pool> {
+  const { checkpoints } = options;
+  const keeper = checkpoints && new CheckpointKeeper(checkpoints.store, checkpoints.warn);
   const host = new RestartingHost(threadFile, options.threads);
   await host.current.ready;
-  return new Pool(options, threadFile, host);
+  return new Pool(options, threadFile, host, keeper);
 }
 
 /** Piscina threads that execute runs. */
@@ -36,6 +57,7 @@ export class Pool {
     private readonly options: PoolOptions,
     private readonly threadFile: string,
     private readonly host: RestartingHost,
+    private readonly keeper?: CheckpointKeeper,
   ) {
     this.threads = options.threads;
     this.freeThreads = new Semaphore(options.threads);
@@ -44,14 +66,25 @@ export class Pool {
   /**
    * Executes a batch on one thread, once one is free. A run that fails is a failure in the outcome,
    * never a rejection. After `signal` aborts, it resolves soon, with the runs that had finished.
+   * A long run that was under way has a checkpoint in the store by then.
    */
-  run(batch: readonly Task[], signal?: AbortSignal, limits: RunLimits = {}): Promise<Outcome> {
-    return this.track(batch, signal, limits, false);
+  run(
+    batch: readonly Task[],
+    signal?: AbortSignal,
+    limits: RunLimits = {},
+    onProgress?: OnProgress,
+  ): Promise<Outcome> {
+    return this.track(batch, signal, { limits, onProgress });
   }
 
   /** Like `run`, but in a new process, where no earlier run has left any state. */
   runAlone(batch: readonly Task[]): Promise<Outcome> {
-    return this.track(batch, undefined, {}, true);
+    return this.track(batch, undefined, { limits: {}, alone: true });
+  }
+
+  /** Call it once an outcome is stored: its runs need their checkpoints no longer. */
+  async dropCheckpoints(outcome: Outcome): Promise<void> {
+    await this.keeper?.drop(outcome);
   }
 
   /** Aborts the batches that are under way, so each still gives its finished runs. */
@@ -65,8 +98,7 @@ export class Pool {
   private async track(
     batch: readonly Task[],
     signal: AbortSignal | undefined,
-    limits: RunLimits,
-    alone: boolean,
+    order: Order,
   ): Promise<Outcome> {
     if (this.closed || signal?.aborted) return emptyOutcome();
     const stop = new AbortController();
@@ -80,7 +112,7 @@ export class Pool {
       starts,
       log,
     }));
-    const outcome = this.execute({ tasks, limits }, stop.signal, alone);
+    const outcome = this.execute(tasks, stop, order);
     this.batches.set(stop, outcome);
     try {
       return await outcome;
@@ -90,14 +122,41 @@ export class Pool {
     }
   }
 
-  private async execute(batch: Batch, signal: AbortSignal, alone: boolean): Promise<Outcome> {
-    const { tasks } = batch;
+  private async execute(
+    tasks: readonly Task[],
+    stop: AbortController,
+    order: Order,
+  ): Promise<Outcome> {
+    const { keeper } = this;
+    const { signal } = stop;
+    const hear = (note: Note): void => {
+      if (note.type === 'checkpoint') void keeper?.take(runId(note.cell, note.seed), note, signal);
+      else if (note.type === 'warning') keeper?.warn(note.message);
+      else order.onProgress?.(note);
+    };
+    const send = async (host: HostProcess, some: readonly Task[]): Promise<BatchReply> => {
+      const [files, stored] = await Promise.all([this.filesFor(some), keeper?.read(some)]);
+      const checkpoints = keeper && stored && { seconds: keeper.seconds, stored };
+      const reply = await host.run(
+        { tasks: some, limits: order.limits, checkpoints },
+        files,
+        signal,
+        hear,
+      );
+      if ('broken' in reply) await keeper?.settle(some, emptyOutcome());
+      return reply;
+    };
+
     if (!(await this.freeThreads.acquire(signal))) return emptyOutcome();
     try {
-      const files = await this.filesFor(tasks);
-      const reply = alone ? undefined : await this.host.current.run(batch, files, signal);
-      if (reply && 'ended' in reply) return addEnded(emptyOutcome(), tasks, reply.ended);
-      return await replay(this.threadFile, batch, files, signal);
+      const reply = order.alone ? undefined : await send(this.host.current, tasks);
+      const outcome =
+        reply && 'ended' in reply
+          ? addEnded(emptyOutcome(), tasks, reply.ended)
+          : await replay(this.threadFile, tasks, send, signal);
+      stop.abort(OVER);
+      await keeper?.settle(tasks, outcome);
+      return outcome;
     } finally {
       this.freeThreads.release();
     }

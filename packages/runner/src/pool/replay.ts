@@ -1,7 +1,7 @@
 import { eachSeed } from '@octs/experiment';
 import { addEnded, emptyOutcome, type Outcome, toFailure } from '../outcomes.ts';
-import { RestartingHost } from './host-process.ts';
-import type { Batch, Task } from './messages.ts';
+import { type HostProcess, RestartingHost } from './host-process.ts';
+import type { BatchReply, Task } from './messages.ts';
 
 /** A run fails once it has broken a process of its own this often. */
 const MOST_ATTEMPTS = 2;
@@ -12,8 +12,8 @@ const MOST_ATTEMPTS = 2;
  */
 export async function replay(
   threadFile: string,
-  { tasks, limits }: Batch,
-  files: ReadonlyMap<string, Uint8Array>,
+  tasks: readonly Task[],
+  send: (host: HostProcess, tasks: readonly Task[]) => Promise<BatchReply>,
   signal: AbortSignal,
 ): Promise<Outcome> {
   const outcome = emptyOutcome();
@@ -22,7 +22,7 @@ export async function replay(
   async function replayRun(task: Task, seed: number): Promise<void> {
     const single: Task[] = [{ ...task, seeds: [[seed, seed]] }];
     for (let attempt = 1; attempt <= MOST_ATTEMPTS && !signal.aborted; attempt++) {
-      const reply = await alone.current.run({ tasks: single, limits }, files, signal);
+      const reply = await send(alone.current, single);
       if ('ended' in reply) return void addEnded(outcome, single, reply.ended);
       // A timeout cannot be caused by an earlier run in the process, so it is not retried.
       const certain = attempt === MOST_ATTEMPTS || reply.broken.cause === 'timeout';

@@ -12,9 +12,11 @@ import type {
 } from '@octs/experiment';
 import { contentHash, runId } from '@octs/experiment';
 import { withLock, writeAtomically } from '@octs/files';
+import { dropCheckpoints } from '../checkpoints.ts';
 import { checkStorable, intactFile, SUMMARY_FIELDS } from '../checks.ts';
 import { StoredSeeds } from '../missing-runs.ts';
 import { inPages, type Store, WAITING_FOR_LOCK, type Warn } from '../store.ts';
+import { CheckpointFolder } from './checkpoint-folder.ts';
 import { diskFault, unlessAbsent } from './disk.ts';
 import { ExperimentFolder } from './experiment-folder.ts';
 import { FailureLog } from './failure-log.ts';
@@ -35,6 +37,7 @@ export async function openFolderStore(
 }
 
 class FolderStore implements Store {
+  readonly checkpoints: CheckpointFolder;
   private readonly recordLog: RunLog<RunRecord>;
   private readonly failureLog: FailureLog;
   private readonly experimentFolder: ExperimentFolder;
@@ -46,6 +49,7 @@ class FolderStore implements Store {
     const kind = { name: 'a record', fields: SUMMARY_FIELDS, rank: () => 0 };
     this.recordLog = new RunLog(join(location, 'records'), kind, warn);
     this.failureLog = new FailureLog(join(location, 'failures'), warn);
+    this.checkpoints = new CheckpointFolder(join(location, 'checkpoints'));
     this.experimentFolder = new ExperimentFolder(join(location, 'experiments'));
   }
 
@@ -93,6 +97,7 @@ class FolderStore implements Store {
   }
 
   async deleteRuns(selection: readonly CellRuns[]): Promise<void> {
+    await dropCheckpoints(this, selection);
     await this.clearFailures(selection);
     await this.guarded(this.recordLog.delete(selection));
   }

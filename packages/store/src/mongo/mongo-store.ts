@@ -9,9 +9,11 @@ import type {
   TracedRun,
 } from '@octs/experiment';
 import type { Collection, Db, MongoClient } from 'mongodb';
+import { dropCheckpoints } from '../checkpoints.ts';
 import { checkFormat } from '../checks.ts';
 import { byName } from '../experiments.ts';
 import { type Store, WAITING_FOR_LOCK, type Warn } from '../store.ts';
+import { CheckpointCollection } from './checkpoint-collection.ts';
 import { Chunks } from './chunks.ts';
 import { connect } from './client.ts';
 import { guarded, isUnauthorized } from './errors.ts';
@@ -49,6 +51,7 @@ export async function openMongoStore(
 
 export class MongoStore implements Store {
   readonly experimentDocuments: Collection<ExperimentDocument>;
+  readonly checkpoints: CheckpointCollection;
   private readonly recordCollection: RecordCollection;
   private readonly failureCollection: FailureCollection;
   private readonly files: Chunks;
@@ -63,6 +66,7 @@ export class MongoStore implements Store {
     this.experimentDocuments = database.collection('experiments');
     this.recordCollection = new RecordCollection(database.collection('records'), traces, location);
     this.failureCollection = new FailureCollection(database.collection('failures'), location);
+    this.checkpoints = new CheckpointCollection(database.collection('checkpoints'), location);
     this.files = new Chunks(database.collection('files'), location);
   }
 
@@ -87,6 +91,7 @@ export class MongoStore implements Store {
   }
 
   async deleteRuns(selection: readonly CellRuns[]): Promise<void> {
+    await dropCheckpoints(this, selection);
     await this.clearFailures(selection);
     await guarded(this.location, () => this.recordCollection.delete(selection));
   }

@@ -46,20 +46,31 @@ export class ModuleCalls implements Oracle {
 /** What sums of decimals may drift by, relative to their size. */
 const DRIFT = 1e-6;
 
+/** `known` is the current point's value, with all the rounding of the flips that led there. */
+interface FlipState {
+  current: Bits;
+  x: number[];
+  known: number;
+  bestScore: number;
+  peeked: { index: number; value: number };
+}
+
 /** The fast form of a module that can value one flip. Each new best is evaluated in full. */
 export class FlipEvaluator implements Evaluator {
-  private readonly current: Bits;
+  readonly state: FlipState;
   private readonly sign: number;
-  private x: number[] = [];
-  private known = 0;
-  private bestScore = Number.NEGATIVE_INFINITY;
-  private peeked = { index: -1, value: 0 };
 
   constructor(
     private readonly calls: ModuleCalls,
     private readonly flipped: (x: number[], index: number, value: number) => unknown,
   ) {
-    this.current = createBits(calls.dim);
+    this.state = {
+      current: createBits(calls.dim),
+      x: [],
+      known: 0,
+      bestScore: Number.NEGATIVE_INFINITY,
+      peeked: { index: -1, value: 0 },
+    };
     this.sign = calls.sense === 'max' ? 1 : -1;
   }
 
@@ -71,58 +82,59 @@ export class FlipEvaluator implements Evaluator {
   }
 
   load(point: Bits): void {
-    copyBits(point, this.current);
-    this.x = listBits(point, this.calls.dim);
-    this.known = this.evaluate(point);
-    this.peeked.index = -1;
+    copyBits(point, this.state.current);
+    this.state.x = listBits(point, this.calls.dim);
+    this.state.known = this.evaluate(point);
+    this.state.peeked.index = -1;
   }
 
   value(): number {
-    return this.known;
+    return this.state.known;
   }
 
   peek(index: number): number {
     // No change can be added to an infinite value.
-    this.peeked.value = Number.isFinite(this.known)
+    this.state.peeked.value = Number.isFinite(this.state.known)
       ? this.byFlip(index)
       : this.evaluate(this.neighbour(index));
-    this.peeked.index = index;
-    return this.peeked.value;
+    this.state.peeked.index = index;
+    return this.state.peeked.value;
   }
 
   flip(index: number): void {
-    this.known = this.peeked.index === index ? this.peeked.value : this.peek(index);
-    this.peeked.index = -1;
-    this.x[index] ^= 1;
-    flipBit(this.current, index);
+    this.state.known =
+      this.state.peeked.index === index ? this.state.peeked.value : this.peek(index);
+    this.state.peeked.index = -1;
+    this.state.x[index] ^= 1;
+    flipBit(this.state.current, index);
   }
 
   private byFlip(index: number): number {
     let value: number;
     try {
-      value = this.calls.read(this.flipped(this.x, index, this.known));
+      value = this.calls.read(this.flipped(this.state.x, index, this.state.known));
     } catch (error) {
       return this.calls.fail(error, this.neighbour(index));
     }
-    return this.sign * value > this.bestScore ? this.confirmed(index, value) : value;
+    return this.sign * value > this.state.bestScore ? this.confirmed(index, value) : value;
   }
 
   private confirmed(index: number, claimed: number): number {
     const point = this.neighbour(index);
     const value = this.evaluate(point);
-    const allowed = DRIFT * Math.max(1, Math.abs(value), Math.abs(this.known));
+    const allowed = DRIFT * Math.max(1, Math.abs(value), Math.abs(this.state.known));
     if (!Number.isFinite(value) || Math.abs(value - claimed) > allowed) {
       this.calls.fail(
         `flip gives ${claimed} for bit ${index}, and evaluate gives ${value}. Make them agree.`,
         point,
       );
     }
-    this.bestScore = Math.max(this.bestScore, this.sign * value);
+    this.state.bestScore = Math.max(this.state.bestScore, this.sign * value);
     return value;
   }
 
   private neighbour(index: number): Bits {
-    const point = this.current.slice();
+    const point = this.state.current.slice();
     flipBit(point, index);
     return point;
   }

@@ -1,8 +1,15 @@
 import { ServiceError } from '@octs/core';
 import type { CellRuns, PlannedCell, RunLimits } from '@octs/experiment';
-import { countRuns, eachSeed, runId, seedsFrom, tighterLimits } from '@octs/experiment';
+import {
+  countRuns,
+  eachSeed,
+  runId,
+  seedsFrom,
+  subtractRuns,
+  tighterLimits,
+} from '@octs/experiment';
 import type { Claims, TakenJob } from '@octs/queue';
-import { emptyOutcome, type Outcome, Pace, withoutPreempted, workIn } from '@octs/runner';
+import { emptyOutcome, Headway, type Outcome, withoutPreempted } from '@octs/runner';
 import { type Store, underLimits } from '@octs/store';
 import { delay, repeat } from '../../repeat.ts';
 import type { WorkerContext } from './context.ts';
@@ -55,7 +62,7 @@ export class Attempt {
   }
 
   private async work(): Promise<boolean> {
-    const { scheduler, log } = this.context;
+    const { scheduler, pool, log } = this.context;
     const work = await scheduler.workOf(this.job.data);
     if (!work) return true;
     const { tasks, limits } = work;
@@ -68,10 +75,16 @@ export class Attempt {
     ]);
     const open = selectRuns(missing, (id) => !failedBefore.has(id));
     const batch = selectRuns(open, (id) => claimed.has(id));
-    const { records, failures } = await this.compute(batch, limits);
+    if (countRuns(open) < countRuns(tasks)) {
+      // Whoever ended these runs may have been killed before it could clear up.
+      await store.checkpoints.delete(runIds(subtractRuns(tasks, open)));
+    }
+    const outcome = await this.compute(batch, limits);
+    const { records, failures } = outcome;
     scheduler.learn(work, records, failures);
     if (records.length > 0) await this.retryDuringOutage(() => store.putRecords(records));
     if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
+    await this.retryDuringOutage(() => pool.dropCheckpoints(outcome));
     this.running = 0;
     this.computed = records.length + failures.length;
     for (const { id, cause, reason } of failures)
@@ -84,17 +97,30 @@ export class Attempt {
   }
 
   private async compute(batch: readonly PlannedCell[], limits?: RunLimits): Promise<Outcome> {
-    const { pool, paces } = this.context;
+    const { pool, headways, log } = this.context;
     const { name } = this.job.data;
-    const pace = paces.get(name) ?? new Pace();
-    paces.set(name, pace);
+    const headway = headways.get(name) ?? new Headway();
+    headways.set(name, headway);
     this.running = countRuns(batch);
     const outcome =
       batch.length === 0
         ? emptyOutcome()
-        : await pool.run(batch, this.unwanted.signal, tighterLimits(limits, this.context.limits));
+        : await headway.follow(batch, (hear) =>
+            pool.run(
+              batch,
+              this.unwanted.signal,
+              tighterLimits(limits, this.context.limits),
+              (note) => {
+                if (note.type === 'resumed')
+                  log.info(
+                    { run: runId(note.cell, note.seed), evaluations: note.evaluations },
+                    'run resumed',
+                  );
+                hear(note);
+              },
+            ),
+          );
     this.freeThread();
-    pace.add(outcome.records, workIn(batch, outcome));
     return withoutPreempted(batch, outcome, this.context.stopping);
   }
 

@@ -1,7 +1,7 @@
 import { hidePassword, ServiceError } from '@octs/core';
 import type { RunLimits } from '@octs/experiment';
 import type { Capability } from '@octs/queue';
-import type { Pace, Pool } from '@octs/runner';
+import type { Headway, Pool } from '@octs/runner';
 import type { Reporter } from '../../backend.ts';
 import type { Servers } from '../connect-servers.ts';
 
@@ -18,7 +18,7 @@ export interface WorkerContext extends Servers {
   /** The worker's own. An experiment may set tighter ones. */
   readonly limits: RunLimits;
   /** By experiment, while it has a job here. */
-  readonly paces: Map<string, Pace>;
+  readonly headways: Map<string, Headway>;
   readonly log: WorkerLog;
   /** Logs an error that does not stop the worker. */
   readonly logError: (error: unknown) => undefined;

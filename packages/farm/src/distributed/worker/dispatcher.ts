@@ -21,17 +21,21 @@ export class Dispatcher {
     this.source = context.broker.newSource();
   }
 
-  /** Its part of a heartbeat. It also forgets the pace of experiments that it has left. */
+  /** Its part of a heartbeat. It also forgets the headway of experiments that it has left. */
   load(): Pick<LiveWorker, 'running' | 'busy' | 'rates'> {
-    const { paces } = this.context;
+    const { headways } = this.context;
     const running = [...this.attempts.keys()].map(({ job, running: runs }) => ({
       name: job.data.name,
       runs,
     }));
-    for (const name of paces.keys()) {
-      if (!running.some((job) => job.name === name)) paces.delete(name);
+    for (const name of headways.keys()) {
+      if (!running.some((job) => job.name === name)) headways.delete(name);
     }
-    const rates = [...paces].map(([name, pace]) => ({ name, ...pace.rate() }));
+    const rates = [...headways].map(([name, headway]) => ({
+      name,
+      ...headway.rate(),
+      underWay: headway.underWay(),
+    }));
     return { running, busy: this.onThreads.size, rates };
   }
 

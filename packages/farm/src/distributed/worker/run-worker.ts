@@ -34,13 +34,17 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
   let pool: Pool | undefined;
   try {
     servers = await connectServers(store, setup.redisUrl, (message) => log.warn({}, message));
-    pool = await openPool({ threads, readFile: (hash) => store.readFile(hash) });
+    const checkpoints = {
+      store: store.checkpoints,
+      warn: (message: string) => log.warn({}, message),
+    };
+    pool = await openPool({ threads, readFile: (hash) => store.readFile(hash), checkpoints });
     const context: WorkerContext = {
       ...servers,
       pool,
       offers: [...capabilityOf(solverRevisions, problemRevisions), ...permissionWords(setup)],
       limits,
-      paces: new Map(),
+      headways: new Map(),
       log,
       logError: errorLogger(log, setup.describe),
       stopping: AbortSignal.any([signal, over.signal]),

@@ -1,0 +1,86 @@
+import { formatSpec } from '@octs/core';
+import type { PlannedCell, Rate, WeighedRun } from '@octs/experiment';
+import { runId } from '@octs/experiment';
+import { type Outcome, workIn } from './outcomes.ts';
+import { Pace } from './pace.ts';
+import type { OnProgress } from './pool/open-pool.ts';
+
+/** What some threads are doing for one experiment: their long runs, and their rate with those counted in. */
+export class Headway {
+  private readonly pace = new Pace();
+  private readonly runs = new Map<string, WeighedRun>();
+
+  rate(): Rate {
+    return this.pace.rate();
+  }
+
+  underWay(): WeighedRun[] {
+    return [...this.runs.values()];
+  }
+
+  /** Follows a batch that `compute` gives to a pool. */
+  async follow(
+    batch: readonly PlannedCell[],
+    compute: (onProgress: OnProgress) => Promise<Outcome>,
+  ): Promise<Outcome> {
+    /** What the rate has counted of each run, or an earlier try did. */
+    const counted = new Map<string, WeighedRun>();
+    let current = '';
+    try {
+      const outcome = await compute(({ type, ...note }) => {
+        const run = weigh(batch.find(({ cell }) => cell === note.cell) as PlannedCell, note);
+        const before = counted.get(run.id);
+        this.runs.delete(current);
+        this.runs.set(run.id, run);
+        current = run.id;
+        if (run.evaluations <= (before?.evaluations ?? 0)) return;
+        counted.set(run.id, run);
+        if (type === 'progress')
+          this.pace.add([since(before, run)], run.work - (before?.work ?? 0));
+      });
+      const rest = outcome.records.map((record) => since(counted.get(record.id), record));
+      const ended = [...outcome.records, ...outcome.failures];
+      const done = ended.reduce((sum, { id }) => sum + (counted.get(id)?.work ?? 0), 0);
+      this.pace.add(rest, workIn(batch, outcome) - done);
+      return outcome;
+    } finally {
+      this.runs.delete(current);
+    }
+  }
+}
+
+type Spent = Pick<WeighedRun, 'evaluations' | 'seconds'>;
+
+function since(before: Spent | undefined, now: Spent): Spent {
+  if (!before) return now;
+  return {
+    evaluations: Math.max(0, now.evaluations - before.evaluations),
+    seconds: Math.max(0, now.seconds - before.seconds),
+  };
+}
+
+function weigh(
+  { solver, problem, cost, spec: { dim, budget, stop } }: PlannedCell,
+  run: Omit<Parameters<OnProgress>[0], 'type'>,
+): WeighedRun {
+  const { cell, seed, evaluations, best, seconds } = run;
+  const progress = Math.min(
+    1,
+    Math.max(evaluations / budget, seconds / (stop?.seconds ?? Number.POSITIVE_INFINITY)),
+  );
+  const id = runId(cell, seed);
+  return {
+    id,
+    cell,
+    solver: formatSpec(solver),
+    problem: formatSpec(problem),
+    dim,
+    seed,
+    budget,
+    evaluations,
+    best,
+    seconds,
+    progress,
+    work: progress * cost,
+  };
+}

@@ -1,0 +1,87 @@
+import { randomUUID } from 'node:crypto';
+import type { CheckpointStore } from '@octs/experiment';
+import { Binary, type Collection, type Filter } from 'mongodb';
+import { inPages } from '../store.ts';
+import { guarded } from './errors.ts';
+
+const PART_BYTES = 4 << 20;
+
+/**
+ * A checkpoint's first part is named by its run's id. Any further parts are named `id/version/position`.
+ * They are written before the first, which names their version, so a reader never mixes two checkpoints.
+ */
+export interface CheckpointDocument {
+  readonly _id: string;
+  readonly data: Binary;
+  readonly version?: string;
+}
+
+export class CheckpointCollection implements CheckpointStore {
+  constructor(
+    private readonly collection: Collection<CheckpointDocument>,
+    private readonly location: string,
+  ) {}
+
+  put(id: string, bytes: Uint8Array): Promise<void> {
+    const { collection } = this;
+    const partAt = (at: number): Binary => new Binary(bytes.subarray(at, at + PART_BYTES));
+    const version = bytes.length > PART_BYTES ? randomUUID() : undefined;
+    return guarded(this.location, async () => {
+      for (let at = PART_BYTES; at < bytes.length; at += PART_BYTES) {
+        const position = String(at / PART_BYTES).padStart(6, '0');
+        await collection.insertOne({ _id: `${id}/${version}/${position}`, data: partAt(at) });
+      }
+      const first = { data: partAt(0), ...(version && { version }) };
+      const options = { upsert: true, projection: { version: 1 } };
+      const before = await collection.findOneAndReplace({ _id: id }, first, options);
+      if (version || before?.version)
+        await collection.deleteMany({ ...partsOf(id), $nor: [partsOf(`${id}/${version}`)] });
+    });
+  }
+
+  read(ids: readonly string[]): Promise<Map<string, Uint8Array>> {
+    const { collection } = this;
+    return guarded(this.location, async () => {
+      const found = new Map<string, Uint8Array>();
+      for (const first of await collection.find({ _id: { $in: [...ids] } }).toArray()) {
+        const { _id, version } = first;
+        const rest = version
+          ? await collection
+              .find(partsOf(`${_id}/${version}`))
+              .sort({ _id: 1 })
+              .toArray()
+          : [];
+        found.set(_id, Buffer.concat([first, ...rest].map(bytesOf)));
+      }
+      return found;
+    });
+  }
+
+  delete(ids: readonly string[]): Promise<void> {
+    return guarded(this.location, async () => {
+      for (const page of inPages(ids))
+        await this.collection.deleteMany({ $or: [{ _id: { $in: page } }, ...page.map(partsOf)] });
+    });
+  }
+
+  list(): ReturnType<CheckpointStore['list']> {
+    const size = { $cond: [{ $eq: [{ $type: '$data' }, 'binData'] }, { $binarySize: '$data' }, 0] };
+    const byRun = [
+      { $group: { _id: { $first: { $split: ['$_id', '/'] } }, bytes: { $sum: size } } },
+      { $project: { _id: 0, id: '$_id', bytes: 1 } },
+    ];
+    return guarded(this.location, () =>
+      this.collection.aggregate<{ id: string; bytes: number }>(byRun).toArray(),
+    );
+  }
+}
+
+/** The names that go on with a slash. The digit 0 follows the slash in ASCII. */
+function partsOf(name: string): Filter<CheckpointDocument> {
+  return { _id: { $gt: `${name}/`, $lt: `${name}0` } };
+}
+
+/** Anything else counts as empty, and so as damaged. */
+function bytesOf({ data }: CheckpointDocument): Uint8Array {
+  return data instanceof Binary ? data.value() : new Uint8Array();
+}
