@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { unknownName } from '@octs/core';
 import { checkRange } from '@octs/experiment';
 import { formatTable, TABLE_FORMATS } from '@octs/report';
+import { CHECKPOINT_COMPARISONS } from './checkpoints.ts';
 import { evaluationComparisons, WarmThread } from './evaluations.ts';
 import { COLUMNS, measure } from './measure.ts';
 import { PROCESS_COMPARISONS } from './processes.ts';
@@ -27,8 +28,10 @@ try {
   for (const comparison of [
     ...evaluationComparisons(thread, values.peer),
     ...PROCESS_COMPARISONS,
+    ...CHECKPOINT_COMPARISONS,
   ]) {
     if (!new RegExp(values.only).test(comparison.work)) continue;
+    if (comparison.isLong && !values.only) continue;
     if (process.stderr.isTTY) console.error(`Measuring ${comparison.work}`);
     rows.push(await measure(comparison, rounds));
   }

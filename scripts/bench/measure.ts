@@ -9,6 +9,8 @@ export interface Comparison {
   /** `faster`: theirs / ours must reach it. `within`: ours / theirs, or ours alone, must not pass it. */
   readonly target?: { readonly faster: number } | { readonly within: number };
   readonly rounds?: number;
+  /** It takes many minutes, and is measured only if `--only` picks it. */
+  readonly isLong?: boolean;
   sample(): Promise<readonly [ours: number, theirs?: number]>;
 }
 

@@ -64,3 +64,13 @@ test('a job holds one untimed run, and then as many as fit', async () => {
   failed.learn(cells, [], [{ cell: cells[0].cell, seed: 1 }]);
   expect(size(failed)).toBeGreaterThan(1);
 });
+
+test('runs under way time their code before any has ended, and count for what is left', async () => {
+  const [first, other] = await cellsOf(['command:run=a', 'command:run=b'], ['onemax']);
+  const run = { cell: first.cell, evaluations: 250, seconds: 5, progress: 0.25 };
+  const times = new RunTimes();
+  expect(times.known([first], [run])).toBeCloseTo(999 * 20 + 15, 0);
+  expect(times.known([first, other], [run])).toBeUndefined();
+  expect(times.known([first], [{ ...run, evaluations: 0, progress: 0 }])).toBeUndefined();
+  expect(after(first, 10).known([first], [run])).toBeCloseTo(999 * 10 + 15, 0);
+});

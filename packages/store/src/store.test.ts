@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { farmServers } from '../../../test/support/servers.ts';
 import { subtractSeeds } from '../../experiment/src/seeds.ts';
+import { dropFinishedCheckpoints } from './checkpoints.ts';
 import { putPlan, readPlan } from './experiments.ts';
 import { openFolderStore } from './folder/folder-store.ts';
 import { openMongoStore } from './mongo/mongo-store.ts';
@@ -37,6 +38,31 @@ describe.for(kinds)('the $name store', ({ open, place }) => {
     const address = await place(context);
     return [await closedAfter(context, open(address)), await closedAfter(context, open(address))];
   }
+
+  test('keeps the latest checkpoint of each run, of any size', async (context) => {
+    const [store, other] = await stores(context);
+    const [large, larger, small] = [9 << 20, 13 << 20, 10].map((size) => randomBytes(size));
+    await store.checkpoints.put('a-10', small);
+    for (const bytes of [large, larger, small, large]) {
+      await store.checkpoints.put('a-1', bytes);
+      const found = await other.checkpoints.read(['a-1', 'a-2']);
+      expect([...found].map(([id, read]) => [id, bytes.equals(read)])).toEqual([['a-1', true]]);
+      expect(await other.checkpoints.list()).toContainEqual({ id: 'a-1', bytes: bytes.length });
+    }
+    await other.checkpoints.delete(['a-1', 'a-2']);
+    expect(await store.checkpoints.list()).toEqual([{ id: 'a-10', bytes: 10 }]);
+  });
+
+  test('drops the checkpoints of finished runs, and of deleted ones', async (context) => {
+    const [store] = await stores(context);
+    const left = async () => (await store.checkpoints.list()).map(({ id }) => id).sort();
+    for (const id of ['a-1', 'a-2', 'b-1']) await store.checkpoints.put(id, Buffer.of(1));
+    await store.putRecords([record('a', 1)]);
+    await dropFinishedCheckpoints(store, [runs('a', [1, 2]), runs('b', [1, 2])]);
+    expect(await left()).toEqual(['a-2', 'b-1']);
+    await store.deleteRuns([runs('a', [1, 2]), runs('b', [2, 2])]);
+    expect(await left()).toEqual(['b-1']);
+  });
 
   test('starts empty, and takes empty batches', async (context) => {
     const [store] = await stores(context);

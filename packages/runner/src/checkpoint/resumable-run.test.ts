@@ -184,9 +184,10 @@ describe('a replay', () => {
     const [plain, resumed] = [start(cell), start(cell, bytes)];
     for (const run of [plain, resumed]) await stepTo(run, 4000);
     expect(resumed.search.result().trace).toEqual(plain.search.result().trace);
-    expect(resumed.checkpoint().subarray(-1000, -4)).toEqual(
-      plain.checkpoint().subarray(-1000, -4),
+    const [wanted, got] = [plain, resumed].map((run) =>
+      decodeCheckpoint(run.checkpoint(), 'cell-7'),
     );
+    expect(got.hashes.join()).toBe(wanted.hashes.join());
   });
 });
 

@@ -119,7 +119,8 @@ export class ResumableRun {
     const { resumedAt, options, kept } = this;
     // The fast driver evaluates its start point while it is being made.
     const tally = this.search?.tally;
-    if (isComplete && tally && resumedAt) tally.seconds = resumedAt.seconds;
+    if (isComplete && tally && resumedAt)
+      tally.seconds = Math.max(tally.seconds, resumedAt.seconds);
     if (isComplete) return;
     options.warn(
       `Run ${options.id} keeps only ${formatCount(kept?.count ?? 0)} of its checkpoint's values, because ` +

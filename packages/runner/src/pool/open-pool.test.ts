@@ -117,8 +117,26 @@ test('reads a file once, and blames no run for a store that is away', async () =
 });
 
 test('a run that is stuck in one evaluation fails at its time limit, alone', async () => {
-  const pool = await poolWith('if (has(2)) for (Atomics.add(batch.begun, 0, 1); ; );');
+  const pool = await poolWith('if (has(2)) for (batch.gauges[0]++; ; );');
   const { records, failures } = await pool.run([await task(1, 3)], undefined, { seconds: 0.5 });
   expect(seedsOf(records)).toEqual([1, 3]);
   expect(failures).toMatchObject([{ seed: 2, cause: 'timeout' }]);
+});
+
+test("a run's memory limit holds beside a run that leaves room", async () => {
+  const begun = JSON.stringify(join(scratchFolder(), 'begun'));
+  const pool = await poolWith(
+    `if (has(1)) { fs.writeFileSync(${begun}, ''); Atomics.wait(batch.aborted, 0, 0); }
+    if (has(2)) globalThis.held = new Uint8Array(100 << 20).fill(1)`,
+  );
+  const stop = new AbortController();
+  const roomy = pool.run([await task(1, 1)], stop.signal);
+  await vi.waitUntil(() => existsSync(JSON.parse(begun)), 30_000);
+  const { records, failures } = await pool.run([await task(2, 3)], undefined, { bytes: 20 << 20 });
+  stop.abort();
+  expect(seedsOf(records)).toEqual([3]);
+  expect(failures).toMatchObject([
+    { seed: 2, cause: 'memory', reason: expect.stringContaining('20 MB') },
+  ]);
+  expect((await roomy).failures).toEqual([]);
 });
