@@ -78,6 +78,12 @@ inBothModes(
     await farm.pause('long');
     await until(async () => (await checkpoints.list()).length > 0);
     expect(await checkpoints.list()).toMatchObject([{ id: run.id }]);
+    const idle = await untilStatus(
+      farm,
+      'long',
+      (now) => now.underWay.length === 0 && now.progress > 0,
+    );
+    expect(idle.progress).toBeCloseTo((await checkpoints.positions())[0].evaluations / 3000, 6);
 
     await farm.resume('long');
     const paused = f.calls();

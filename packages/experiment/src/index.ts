@@ -13,7 +13,12 @@ export {
 } from './catalogue.ts';
 export type { Cell, Part } from './cell.ts';
 export { cellId, codeIds, contentHash, fileHashes, isCode, runId, runsCode } from './cell.ts';
-export type { CheckpointStore } from './checkpoint-store.ts';
+export {
+  type CheckpointPosition,
+  type CheckpointStore,
+  HEADER_BYTES,
+  positionIn,
+} from './checkpoint-store.ts';
 export type {
   Experiment,
   ExperimentState,
@@ -67,6 +72,7 @@ export type {
 } from './record.ts';
 export { FORMAT_VERSION } from './record.ts';
 export type { LongRun, RunProgress, WeighedRun } from './run-progress.ts';
+export { distinctRuns, weighRun } from './run-progress.ts';
 export { busySeconds, RunTimes, secondsLeftOf } from './run-times.ts';
 export type { Seeds } from './seeds.ts';
 export {

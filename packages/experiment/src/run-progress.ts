@@ -1,3 +1,6 @@
+import { formatSpec } from '@octs/core';
+import { runId } from './cell.ts';
+import type { PlannedCell } from './plan.ts';
 import type { RunKey } from './record.ts';
 
 /** How far a run has come, over all its tries. */
@@ -22,4 +25,21 @@ export interface LongRun extends RunKey, RunProgress {
 /** The same, with the estimated seconds that its progress stands for. */
 export interface WeighedRun extends LongRun {
   readonly work: number;
+}
+
+export function weighRun(
+  { cell, solver, problem, cost, spec: { dim, budget, stop } }: PlannedCell,
+  { seed, evaluations, best, seconds }: RunProgress & Pick<RunKey, 'seed'>,
+): WeighedRun {
+  const ofTime = stop?.seconds ? seconds / stop.seconds : 0;
+  const progress = Math.min(1, Math.max(evaluations / budget, ofTime));
+  const labels = { solver: formatSpec(solver), problem: formatSpec(problem) };
+  const facts = { id: runId(cell, seed), cell, ...labels, dim, seed, budget };
+  return { ...facts, evaluations, best, seconds, progress, work: progress * cost };
+}
+
+/** Each run once, as it is first given. */
+export function distinctRuns<Run extends LongRun>(runs: readonly Run[]): Run[] {
+  const seen = new Set<string>();
+  return runs.filter(({ id }) => !seen.has(id) && seen.add(id));
 }

@@ -82,13 +82,13 @@ export class RunTimes {
   }
 
   /**
-   * The same, unless some of them are untimed. Runs under way count for what is left of them, and
+   * The same, unless some of them are untimed. Runs that have `begun` count for what is left of them, and
    * stand in for finished runs where their cell or their code has none.
    */
-  known(cells: readonly PlannedCell[], underWay: readonly LongRun[] = []): number | undefined {
+  known(cells: readonly PlannedCell[], begun: readonly LongRun[] = []): number | undefined {
     const moving = new Map(
       groupBy(
-        underWay.filter(({ progress }) => progress > 0),
+        begun.filter(({ progress }) => progress > 0),
         ({ cell }) => cell,
       ).map((runs) => [runs[0].cell, runs]),
     );

@@ -27,17 +27,18 @@ async function submitted(farm, seeds) {
   return { store, cells: planned.plan.cells, experiment: await store.experiment('e') };
 }
 
+const at = (rate) => ({ running: 1, rate, underWay: [] });
 const took = ({ cell }, seed, seconds) => ({ ...record(cell, seed), seconds, evaluations: 100 });
 
 test('embedded, the time left follows stored runs and those that end', async () => {
   const { store, cells, experiment } = await submitted(undefined, '1-11');
   await store.putRecords([took(cells[0], 1, 60)]);
   const counter = await RunCounter.read(store, experiment, true);
-  expect(counter.status(1, RATE).secondsLeft).toBeUndefined();
+  expect(counter.status(at(RATE)).secondsLeft).toBeUndefined();
   const records = [took(cells[1], 1, 1)];
   counter.times.learn(cells, records);
   counter.add({ records, failures: [] }, 0);
-  expect(counter.status(1, RATE).secondsLeft).toBe(611);
+  expect(counter.status(at(RATE)).secondsLeft).toBe(611);
 });
 
 test('on the farm, the time left and the size of jobs follow finished runs', async (context) => {
@@ -63,7 +64,7 @@ test('on the farm, the time left and the size of jobs follow finished runs', asy
 
   const counter = new FarmCounter(store);
   const left = async (rate) =>
-    statusOf(experiment, await counter.count(experiment), 1, rate).secondsLeft;
+    statusOf(experiment, await counter.count(experiment), at(rate)).secondsLeft;
   expect(await left(RATE)).toBeUndefined();
   await store.putRecords([took(cells[0], 1, 60), took(cells[1], 1, 1)]);
   expect(await left(RATE)).toBe(61_001);

@@ -1,5 +1,11 @@
 import { total as sum } from '@octs/core';
-import { type Experiment, type Rate, secondsLeftOf, type WeighedRun } from '@octs/experiment';
+import {
+  distinctRuns,
+  type Experiment,
+  type Rate,
+  secondsLeftOf,
+  type WeighedRun,
+} from '@octs/experiment';
 import { secondsLeft } from '@octs/runner';
 import type { Status } from './status.ts';
 
@@ -10,7 +16,9 @@ export interface RunCounts {
   /** The estimated work of all its runs, and of those that have not ended, on one thread. */
   readonly seconds: number;
   readonly secondsLeft: number;
-  /** What runs, finished or under way, say that the rest will take on one thread, or `null` while some code is untimed. */
+  /** Those that have not ended and have a checkpoint. They count as far as they have come. */
+  readonly checkpointed?: readonly WeighedRun[];
+  /** What runs, finished or begun, say that the rest will take on one thread, or `null` while some code is untimed. */
   readonly learnedLeft?: number | null;
 }
 
@@ -31,20 +39,18 @@ export function longRunsOf(
   const all = workers.flatMap(({ worker, underWay = [] }) =>
     underWay.map((run) => ({ ...run, worker })),
   );
-  const seen = new Set<string>();
-  return all
-    .sort((a, b) => b.progress - a.progress)
-    .filter(({ id }) => !seen.has(id) && seen.add(id));
+  return distinctRuns(all.sort((a, b) => b.progress - a.progress));
 }
 
 export function statusOf(
   { name, owner, state, total }: Experiment,
-  { done, failed, seconds, secondsLeft: planned, learnedLeft }: RunCounts,
+  { done, failed, seconds, secondsLeft: planned, learnedLeft, checkpointed = [] }: RunCounts,
   { running, rate, underWay: held }: Activity,
 ): Status {
   const left = total - done - failed;
   const underWay = left > 0 ? held : [];
-  const workLeft = planned - sum(underWay.map(({ work }) => work));
+  const begun = distinctRuns([...underWay, ...checkpointed]);
+  const workLeft = planned - sum(begun.map(({ work }) => work));
   const share = seconds > 0 ? workLeft / seconds : left / total;
   const isMoving = left > 0 && state === 'active' && rate && rate.work > 0;
   return {
@@ -60,7 +66,7 @@ export function statusOf(
     underWay: underWay.map(({ work, ...run }) => run),
     ...(isMoving && {
       evaluationsPerSecond: roundRate(rate.evaluations),
-      secondsLeft: notBefore(underWay, timeLeft(rate, workLeft, learnedLeft)),
+      secondsLeft: notBefore(begun, timeLeft(rate, workLeft, learnedLeft)),
     }),
   };
 }
@@ -71,12 +77,9 @@ export function roundRate(perSecond: number): number {
 }
 
 /** No number of threads ends an experiment before its longest run. */
-function notBefore(
-  underWay: readonly WeighedRun[],
-  seconds: number | undefined,
-): number | undefined {
+function notBefore(begun: readonly WeighedRun[], seconds: number | undefined): number | undefined {
   if (seconds === undefined) return undefined;
-  const moving = underWay.filter(({ progress }) => progress > 0);
+  const moving = begun.filter(({ progress }) => progress > 0);
   return moving.reduce((most, run) => Math.max(most, Math.ceil(secondsLeftOf(run))), seconds);
 }
 

@@ -1,6 +1,5 @@
-import { formatSpec } from '@octs/core';
 import type { PlannedCell, Rate, WeighedRun } from '@octs/experiment';
-import { runId } from '@octs/experiment';
+import { weighRun } from '@octs/experiment';
 import { type Outcome, workIn } from './outcomes.ts';
 import { Pace } from './pace.ts';
 import type { OnProgress } from './pool/open-pool.ts';
@@ -27,15 +26,15 @@ export class Headway {
     const counted = new Map<string, WeighedRun>();
     let current = '';
     try {
-      const outcome = await compute(({ type, ...note }) => {
-        const run = weigh(batch.find(({ cell }) => cell === note.cell) as PlannedCell, note);
+      const outcome = await compute((note) => {
+        const run = weighRun(batch.find(({ cell }) => cell === note.cell) as PlannedCell, note);
         const before = counted.get(run.id);
         this.runs.delete(current);
         this.runs.set(run.id, run);
         current = run.id;
         if (run.evaluations <= (before?.evaluations ?? 0)) return;
         counted.set(run.id, run);
-        if (type === 'progress')
+        if (note.type === 'progress')
           this.pace.add([since(before, run)], run.work - (before?.work ?? 0));
       });
       const rest = outcome.records.map((record) => since(counted.get(record.id), record));
@@ -56,31 +55,5 @@ function since(before: Spent | undefined, now: Spent): Spent {
   return {
     evaluations: Math.max(0, now.evaluations - before.evaluations),
     seconds: Math.max(0, now.seconds - before.seconds),
-  };
-}
-
-function weigh(
-  { solver, problem, cost, spec: { dim, budget, stop } }: PlannedCell,
-  run: Omit<Parameters<OnProgress>[0], 'type'>,
-): WeighedRun {
-  const { cell, seed, evaluations, best, seconds } = run;
-  const progress = Math.min(
-    1,
-    Math.max(evaluations / budget, seconds / (stop?.seconds ?? Number.POSITIVE_INFINITY)),
-  );
-  const id = runId(cell, seed);
-  return {
-    id,
-    cell,
-    solver: formatSpec(solver),
-    problem: formatSpec(problem),
-    dim,
-    seed,
-    budget,
-    evaluations,
-    best,
-    seconds,
-    progress,
-    work: progress * cost,
   };
 }

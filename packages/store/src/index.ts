@@ -1,4 +1,9 @@
-export { dropFinishedCheckpoints } from './checkpoints.ts';
+export {
+  type Checkpointed,
+  dropFinishedCheckpoints,
+  readCheckpointed,
+  weighCheckpointed,
+} from './checkpoints.ts';
 export { unlessDamaged } from './checks.ts';
 export { findExperiment, packPlan, putPlan, readCells, readPlan } from './experiments.ts';
 export { openFolderStore } from './folder/folder-store.ts';

@@ -1,11 +1,21 @@
 import type { Experiment, Lane, LongRun, PlannedCell } from '@octs/experiment';
-import { countRuns, estimateSeconds, RunTimes } from '@octs/experiment';
+import { countRuns, distinctRuns, estimateSeconds, RunTimes } from '@octs/experiment';
 import { previewLanes } from '@octs/scheduler';
-import { learnTimes, readPlan, type Store, underLimits, withoutFailed } from '@octs/store';
+import {
+  type Checkpointed,
+  learnTimes,
+  readCheckpointed,
+  readPlan,
+  type Store,
+  underLimits,
+  weighCheckpointed,
+  withoutFailed,
+} from '@octs/store';
 import type { RunCounts } from '../run-counts.ts';
 
 /** Up to this many runs, the store is asked. Beyond it that takes too long, and the window counts. */
 const EXACTLY_COUNTED_RUNS = 50_000;
+const SHARED_MS = 200;
 const REMEMBERED_EXPERIMENTS = 64;
 
 /** What one count leaves to the next. */
@@ -23,6 +33,7 @@ interface Known {
  */
 export class FarmCounter {
   private readonly known = new Map<string, Known>();
+  private reading?: { readonly at: number; readonly runs: Promise<Checkpointed[]> };
 
   constructor(private readonly store: Store) {}
 
@@ -48,14 +59,25 @@ export class FarmCounter {
     const pending = hasEnded
       ? []
       : (await withoutFailed(underLimits(this.store, experiment), missing)).pending;
+    const checkpointed =
+      pending.length > 0 ? weighCheckpointed(await this.checkpointed(), pending) : [];
     return {
+      checkpointed,
       done: total - countRuns(missing),
       failed: countRuns(missing) - countRuns(pending),
       seconds,
       secondsLeft: estimateSeconds(pending),
-      learnedLeft: before && (times.known(pending, underWay) ?? null),
+      learnedLeft:
+        before && (times.known(pending, distinctRuns([...underWay, ...checkpointed])) ?? null),
       lanes: window && pending.length > 0 ? window.lanes : previewLanes(pending),
     };
+  }
+
+  /** One reading serves all the experiments that are counted at about the same time. */
+  private checkpointed(): Promise<Checkpointed[]> {
+    if (!this.reading || performance.now() - this.reading.at > SHARED_MS)
+      this.reading = { at: performance.now(), runs: readCheckpointed(this.store) };
+    return this.reading.runs;
   }
 
   private async recall({ name, createdAt, plan, total }: Experiment): Promise<Known> {

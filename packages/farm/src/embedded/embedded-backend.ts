@@ -55,6 +55,7 @@ class EmbeddedBackend implements Backend {
     const isOver = (): boolean => signal?.aborted || hasEnded(counter.status());
     const end = async (): Promise<Status> => {
       await dropFinishedCheckpoints(this.store, counter.cells);
+      await counter.readCheckpoints(this.store);
       return counter.status();
     };
     if (isOver()) return end();

@@ -1,7 +1,22 @@
 import type { Experiment, PlannedCell, RunKey } from '@octs/experiment';
-import { busySeconds, countRuns, estimateSeconds, RunTimes, withoutRuns } from '@octs/experiment';
+import {
+  busySeconds,
+  countRuns,
+  distinctRuns,
+  estimateSeconds,
+  RunTimes,
+  withoutRuns,
+} from '@octs/experiment';
 import type { Outcome } from '@octs/runner';
-import { learnTimes, readPlan, type Store, underLimits, withoutFailed } from '@octs/store';
+import {
+  learnTimes,
+  readCheckpointed,
+  readPlan,
+  type Store,
+  underLimits,
+  weighCheckpointed,
+  withoutFailed,
+} from '@octs/store';
 import { type Activity, IDLE, type RunCounts, statusOf } from '../run-counts.ts';
 import type { Status } from '../status.ts';
 
@@ -30,6 +45,8 @@ export class RunCounter {
     const { cells } = await readPlan(store, experiment.plan);
     const missing = await store.missing(cells);
     const { pending, failed } = await withoutFailed(underLimits(store, experiment), missing);
+    const checkpointed =
+      pending.length > 0 ? weighCheckpointed(await readCheckpointed(store), pending) : [];
     const times = new RunTimes();
     if (timed && pending.length > 0) await learnTimes(store, times, cells, missing);
     return new RunCounter(experiment, cells, pending, times, {
@@ -37,20 +54,35 @@ export class RunCounter {
       failed,
       seconds: estimateSeconds(cells),
       secondsLeft: estimateSeconds(pending),
-      learnedLeft: timed ? (times.known(pending) ?? null) : undefined,
+      checkpointed,
+      learnedLeft: timed ? (times.known(pending, checkpointed) ?? null) : undefined,
     });
   }
 
   /** Counts pending runs that are now stored. */
   add(outcome: Outcome, work: number): void {
     const { records, failures } = outcome;
-    const { done, failed, seconds, secondsLeft } = this.counts;
+    const { done, failed, seconds, secondsLeft, learnedLeft, checkpointed = [] } = this.counts;
+    const ended = new Set(
+      checkpointed.length > 0 ? [...records, ...failures].map(({ id }) => id) : [],
+    );
     this.counts = {
       done: done + records.length,
       failed: failed + failures.length,
       seconds,
       secondsLeft: secondsLeft - work,
-      learnedLeft: this.learnedLeftAfter(outcome),
+      checkpointed: checkpointed.filter(({ id }) => !ended.has(id)),
+      learnedLeft,
+    };
+    this.counts = { ...this.counts, learnedLeft: this.learnedLeftAfter(outcome) };
+  }
+
+  /** Takes in the checkpoints that runs have written since the store was read. */
+  async readCheckpoints(store: Store): Promise<void> {
+    this.sumLeft();
+    this.counts = {
+      ...this.counts,
+      checkpointed: weighCheckpointed(await readCheckpointed(store), this.left),
     };
   }
 
@@ -77,9 +109,10 @@ export class RunCounter {
     return this.sumLeft();
   }
 
-  private sumLeft(underWay?: Activity['underWay']): number | null {
+  private sumLeft(underWay: Activity['underWay'] = []): number | null {
     if (this.since.length > 0) this.left = withoutRuns(this.left, this.since.flat());
     this.since = [];
-    return this.times.known(this.left, underWay) ?? null;
+    const begun = distinctRuns([...underWay, ...(this.counts.checkpointed ?? [])]);
+    return this.times.known(this.left, begun) ?? null;
   }
 }

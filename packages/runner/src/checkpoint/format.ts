@@ -1,15 +1,13 @@
 import { crc32 } from 'node:zlib';
+import { type CheckpointPosition, HEADER_BYTES } from '@octs/experiment';
 
 const FORMAT = 1;
 const CHECKSUM_BYTES = 4;
-const LONGEST_HEADER = 1000;
 
 /** All that a run needs to go on. It has its solver's state, its values, or both. */
-export interface Checkpoint {
+export interface Checkpoint extends CheckpointPosition {
   /** The run's id. */
   readonly run: string;
-  readonly evaluations: number;
-  readonly seconds: number;
   /** From `packState`. It may be of an earlier evaluation than the last of `values`. */
   readonly state?: Uint8Array;
   /** The values from the first evaluation on, and a hash of the point of each. */
@@ -49,7 +47,7 @@ export function decodeCheckpoint(bytes: Uint8Array, run: string): Checkpoint {
   const end = all.length - CHECKSUM_BYTES;
   if (end <= 0 || all.readUInt32BE(end) !== crc32(all.subarray(0, end)))
     throw new UnusableCheckpoint('is damaged');
-  let at = all.subarray(0, LONGEST_HEADER).indexOf('\n') + 1;
+  let at = all.subarray(0, HEADER_BYTES).indexOf('\n') + 1;
   const header = JSON.parse(all.toString('utf8', 0, at));
   if (header.format !== FORMAT)
     throw new UnusableCheckpoint(`has format ${header.format}, and this release reads ${FORMAT}`);

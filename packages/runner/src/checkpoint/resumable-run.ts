@@ -1,4 +1,5 @@
 import { formatCount, type SavedRun } from '@octs/core';
+import type { CheckpointPosition } from '@octs/experiment';
 import type { OpenCell, Search, StartOptions } from '../open-cell.ts';
 import {
   type Checkpoint,
@@ -30,7 +31,7 @@ export interface ResumeOptions extends Pick<StartOptions, 'start' | 'oracle'> {
 export class ResumableRun {
   readonly search: Search;
   /** Where its checkpoint stood. */
-  readonly resumedAt?: Pick<Checkpoint, 'evaluations' | 'seconds'>;
+  readonly resumedAt?: CheckpointPosition;
   /** Absent where a checkpoint holds only the solver's state. */
   readonly kept?: KeptValues;
   /** Once it is, the last checkpoint stands. */
@@ -67,7 +68,7 @@ export class ResumableRun {
   }
 
   /** How far it has come. A replay counts as done. */
-  get position(): Pick<Checkpoint, 'evaluations' | 'seconds'> {
+  get position(): CheckpointPosition {
     if (this.resumedAt && this.kept?.isReplaying) return this.resumedAt;
     const { evaluations, seconds } = this.search.tally;
     return { evaluations, seconds };

@@ -1,6 +1,6 @@
-import { readdir, readFile, rm, stat } from 'node:fs/promises';
+import { open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { CheckpointStore } from '@octs/experiment';
+import { type CheckpointStore, HEADER_BYTES, positionIn } from '@octs/experiment';
 import { writeAtomically } from '@octs/files';
 import { diskFault, listFolder, unlessAbsent } from './disk.ts';
 
@@ -43,6 +43,20 @@ export class CheckpointFolder implements CheckpointStore {
       }
       return all;
     });
+  }
+
+  positions(): ReturnType<CheckpointStore['positions']> {
+    return this.guarded(async () => {
+      const all = [];
+      for (const id of await listFolder(this.folder))
+        all.push({ id, ...positionIn(await this.startOf(id).catch(() => Buffer.of())) });
+      return all;
+    });
+  }
+
+  private async startOf(id: string): Promise<Uint8Array> {
+    const file = await open(join(this.folder, id));
+    return (await file.read(Buffer.alloc(HEADER_BYTES)).finally(() => file.close())).buffer;
   }
 
   private async among(ids: readonly string[]): Promise<string[]> {

@@ -1,16 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import type { CheckpointStore } from '@octs/experiment';
+import { type CheckpointPosition, type CheckpointStore, positionIn } from '@octs/experiment';
 import { Binary, type Collection, type Filter } from 'mongodb';
 import { inPages } from '../store.ts';
 import { guarded } from './errors.ts';
 
 const PART_BYTES = 4 << 20;
 
+/** It answers `positions` without reading any data. */
+export const POSITION_INDEX = { evaluations: 1, seconds: 1, _id: 1 } as const;
+
 /**
  * A checkpoint's first part is named by its run's id. Any further parts are named `id/version/position`.
  * They are written before the first, which names their version, so a reader never mixes two checkpoints.
  */
-export interface CheckpointDocument {
+export interface CheckpointDocument extends Partial<CheckpointPosition> {
   readonly _id: string;
   readonly data: Binary;
   readonly version?: string;
@@ -31,7 +34,7 @@ export class CheckpointCollection implements CheckpointStore {
         const position = String(at / PART_BYTES).padStart(6, '0');
         await collection.insertOne({ _id: `${id}/${version}/${position}`, data: partAt(at) });
       }
-      const first = { data: partAt(0), ...(version && { version }) };
+      const first = { ...positionIn(bytes), data: partAt(0), ...(version && { version }) };
       const options = { upsert: true, projection: { version: 1 } };
       const before = await collection.findOneAndReplace({ _id: id }, first, options);
       if (version || before?.version)
@@ -62,6 +65,15 @@ export class CheckpointCollection implements CheckpointStore {
       for (const page of inPages(ids))
         await this.collection.deleteMany({ $or: [{ _id: { $in: page } }, ...page.map(partsOf)] });
     });
+  }
+
+  async positions(): ReturnType<CheckpointStore['positions']> {
+    const firsts = this.collection.find(
+      { evaluations: { $gte: 0 } },
+      { projection: POSITION_INDEX },
+    );
+    const found = await guarded(this.location, () => firsts.toArray());
+    return found.map(({ _id: id, evaluations = 0, seconds = 0 }) => ({ id, evaluations, seconds }));
   }
 
   list(): ReturnType<CheckpointStore['list']> {

@@ -13,7 +13,7 @@ import { dropCheckpoints } from '../checkpoints.ts';
 import { checkFormat } from '../checks.ts';
 import { byName } from '../experiments.ts';
 import { type Store, WAITING_FOR_LOCK, type Warn } from '../store.ts';
-import { CheckpointCollection } from './checkpoint-collection.ts';
+import { CheckpointCollection, POSITION_INDEX } from './checkpoint-collection.ts';
 import { Chunks } from './chunks.ts';
 import { connect } from './client.ts';
 import { guarded, isUnauthorized } from './errors.ts';
@@ -31,6 +31,7 @@ export interface ExperimentDocument extends Omit<Experiment, 'name'> {
 const INDEXES = [
   { collection: 'records', name: 'summaries', keys: SUMMARY_INDEX },
   { collection: 'failures', name: 'runs', keys: RUN_ORDER },
+  { collection: 'checkpoints', name: 'positions', keys: POSITION_INDEX },
 ] as const;
 
 /** The farm's store, in the database that the URI names. */
