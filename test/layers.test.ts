@@ -22,10 +22,11 @@ const LAYERS = {
   'packages/results': 6,
   'packages/paper': 7,
   'packages/library': 8,
-  'apps/worker': 9,
-  'apps/dashboard': 9,
+  'apps/http': 9,
+  'apps/worker': 10,
+  'apps/dashboard': 10,
   // It starts the two above.
-  'apps/cli': 10,
+  'apps/cli': 11,
 };
 
 /** Beside the front door, an app may use only what formats text. */

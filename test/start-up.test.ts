@@ -34,6 +34,19 @@ test('only a command that draws loads the drawing code', async () => {
   expect(await draws(words('report e --formats svg'))).toBe(true);
 });
 
+test('a worker loads no server and no prom-client, unless it is given a port', async (context) => {
+  const { env } = await farmServers(context);
+  const cwd = scratchFolder();
+  const note = "process.on('exit', () => console.log(Object.keys(require.cache).join()));";
+  writeFileSync(join(cwd, 'note.cjs'), note);
+  const { stdout } = await succeed(words('worker --threads 1 --exit-when-idle 1ms'), {
+    cwd,
+    env: { ...env, NODE_OPTIONS: '--require ./note.cjs' },
+  });
+  expect(stdout).toMatch(/node_modules.pino/);
+  expect(stdout).not.toMatch(/node_modules.(prom-client|fastify)/);
+});
+
 test("the command's bundle imports only the packages that are installed with it", () => {
   const { dependencies } = JSON.parse(read('package.json'));
   const imported = readdirSync(join(ROOT, 'dist/chunks'))

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { scratchFarm } from '../../../packages/library/src/testing/scratch-farm.ts';
 import { served } from './testing/served.ts';
 
-const PATHS = ['/', '/main.js', '/api/experiments', '/api/openapi.json', '/nowhere'];
+const PATHS = ['/', '/main.js', '/api/experiments', '/api/openapi.json', '/metrics', '/nowhere'];
 const PAUSE = { name: 'e', action: 'pause' };
 
 test('it answers to loopback names and those it is given, from its own pages', async () => {

@@ -1,24 +1,18 @@
 import { readFile } from 'node:fs/promises';
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { fastifySwagger } from '@fastify/swagger';
 import type { ErrorCode, Wording } from '@octs/core';
 import { hidePassword, InputError, OctsError, ServiceError } from '@octs/core';
+import { type Address, addMetrics, guardedServer, type Listening, listen } from '@octs/http';
 import { type Farm, product } from '@octs/library';
-import { type FastifyError, type FastifyInstance, fastify } from 'fastify';
+import type { FastifyError, FastifyInstance } from 'fastify';
 import { addRoute, type RouteContext } from './api/route.ts';
 import { ROUTES } from './api/routes.ts';
-import { type Access, guard, isLoopback } from './guard.ts';
+import { farmMetrics } from './metrics.ts';
 import type { QueueSource } from './queue-board.ts';
 
-export interface DashboardOptions extends Access {
-  readonly port: number;
+export interface DashboardOptions extends Address {
   readonly warn: (message: string) => void;
-}
-
-export interface Dashboard {
-  readonly url: string;
-  close(): Promise<void>;
 }
 
 const PAGE = ['index.html', 'text/html; charset=utf-8'];
@@ -53,18 +47,9 @@ const HTTP_STATUS: Partial<Record<ErrorCode, number>> = {
 export async function serveDashboard(
   farm: Farm & QueueSource,
   options: DashboardOptions,
-): Promise<Dashboard> {
-  const { host, port, token, warn } = options;
-  if (!token && !isLoopback(host)) {
-    throw new InputError(
-      `--host ${host} lets other machines in. Set OCTS_DASHBOARD_TOKEN to a long secret.`,
-    );
-  }
-  const app = fastify({ bodyLimit: 4096, forceCloseConnections: true });
-  guard(app, options);
-  app.setNotFoundHandler((_request, reply) =>
-    reply.code(404).send({ error: 'There is no such page.', code: 'unknown-route' }),
-  );
+): Promise<Listening> {
+  const { token, warn } = options;
+  const app = guardedServer(options);
   app.setErrorHandler((error: FastifyError, _request, reply) => {
     const { status, code, text } = failureOf(error);
     if (status === 500) warn(error.stack ?? error.message);
@@ -92,17 +77,9 @@ export async function serveDashboard(
   app.get('/api/openapi.json', { schema: { summary: 'This description' } }, () => app.swagger());
   const context = { farm, compute: backgroundWork(app, farm, warn) };
   for (const one of ROUTES) addRoute(app, context, one);
+  addMetrics(app, () => farmMetrics(farm));
   if (farm.mode === 'farm') await (await import('./queue-board.ts')).queueBoard(app, farm);
-
-  await app.listen({ host, port }).catch((error) => {
-    throw new InputError(
-      `cannot listen on ${host}:${port} (${error.code}). Choose another --port or --host.`,
-    );
-  });
-  return {
-    url: `http://${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}/`,
-    close: () => app.close(),
-  };
+  return listen(app, options);
 }
 
 function backgroundWork(

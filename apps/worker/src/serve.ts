@@ -1,13 +1,11 @@
 import { constants } from 'node:os';
-import type { Farm, WorkOptions } from '@octs/library';
-import { pino } from 'pino';
+import type { Address } from '@octs/http';
+import type { Farm, WorkerProgress, WorkOptions } from '@octs/library';
+import { openLog } from './log.ts';
 
 /** Makes this process a worker: it logs JSON lines to stderr, and stops on a signal. */
-export async function serve(farm: Farm, options: WorkOptions): Promise<void> {
-  const log = pino(
-    { timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
-    pino.destination({ fd: 2, sync: true }),
-  );
+export async function serve(farm: Farm, options: WorkOptions, metricsAt?: Address): Promise<void> {
+  const log = openLog();
   const stop = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => {
@@ -16,5 +14,16 @@ export async function serve(farm: Farm, options: WorkOptions): Promise<void> {
       stop.abort();
     });
   }
-  await farm.work({ ...options, log, signal: stop.signal });
+  let latest: WorkerProgress | undefined;
+  const onProgress = (progress: WorkerProgress): void => {
+    latest = progress;
+  };
+  const metrics =
+    metricsAt && (await (await import('./metrics.ts')).serveMetrics(metricsAt, () => latest));
+  if (metrics) log.info({ url: `${metrics.url}metrics` }, 'serving metrics');
+  try {
+    await farm.work({ ...options, log, signal: stop.signal, onProgress });
+  } finally {
+    await metrics?.close();
+  }
 }

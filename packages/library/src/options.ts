@@ -1,6 +1,6 @@
 // The options of the front door. They are the command line's flags, in camel case.
 
-import type { FarmAddresses, Status, Submitted, WorkerLog } from '@octs/farm';
+import type { FarmAddresses, Status, Submitted, WorkerLog, WorkerProgress } from '@octs/farm';
 import type { TableFormat } from '@octs/report';
 import type { SearchProgress } from '@octs/runner';
 import type { OptimizeOptions } from './search/types.ts';
@@ -290,6 +290,8 @@ export interface WorkOptions extends LimitOptions {
   readonly signal?: AbortSignal;
   /** By default, warnings and errors go to the farm's `onWarning`. */
   readonly log?: WorkerLog;
+  /** Called once it is connected, then each second, and when it stops. */
+  readonly onProgress?: (progress: WorkerProgress) => void;
 }
 
 export interface ServicesOptions {

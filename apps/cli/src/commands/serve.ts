@@ -1,11 +1,23 @@
 import { once } from 'node:events';
-import { atOption } from '@octs/core';
+import { atOption, InputError } from '@octs/core';
 import { integer } from '@octs/library';
 import type { Command } from 'commander';
 import { repeat, withExamples, withLimitArguments } from '../arguments.ts';
 import { loadEnvFile, withFarm, withQuietFarm } from '../settings.ts';
 import { Interrupts } from '../terminal/interrupts.ts';
 import { print, say, warn } from '../terminal/output.ts';
+
+const LOOPBACK = '127.0.0.1';
+
+function portOf(option: string): (text: string) => number {
+  return (text) => atOption(option, () => integer(0, 65_535)(text));
+}
+
+/** Read before the farm opens, which takes the secrets out of the environment. */
+function tokenSetting(): string | undefined {
+  loadEnvFile();
+  return process.env.OCTS_DASHBOARD_TOKEN || undefined;
+}
 
 export function declareWorker(program: Command): void {
   const command = program
@@ -19,10 +31,29 @@ export function declareWorker(program: Command): void {
     .option('--threads <N>', 'runs at a time (default: one for each core)')
     .option('--allow-code', "run users' modules and commands, with this account's rights")
     .option('--tag <name>', 'take the runs of grids that need this; repeat it for more', repeat)
-    .option('--exit-when-idle [time]', 'exit once no run is left for it this long (default: 5s)');
-  withLimitArguments(command).action(async (flags) => {
+    .option('--exit-when-idle [time]', 'exit once no run is left for it this long (default: 5s)')
+    .option(
+      '--metrics-port <n>',
+      'serve /metrics for Prometheus; 0 takes a free port',
+      portOf('metricsPort'),
+    )
+    .option(
+      '--metrics-host <address>',
+      `any but loopback needs OCTS_DASHBOARD_TOKEN (default: ${LOOPBACK})`,
+    )
+    .option('--allow-host <name>', 'another name that Prometheus uses for it; repeatable', repeat);
+  withLimitArguments(command).action(async (given) => {
+    const { metricsPort: port, metricsHost: host, allowHost: names, ...flags } = given;
+    if (port === undefined && (host ?? names) !== undefined) {
+      const flag = host === undefined ? '--allow-host' : '--metrics-host';
+      throw new InputError(`${flag} is for the metrics. Add --metrics-port, or leave it out.`);
+    }
+    const metricsAt =
+      port === undefined
+        ? undefined
+        : { port, host: host ?? LOOPBACK, names, token: tokenSetting() };
     const { serve } = await import('@octs/worker');
-    await withQuietFarm((farm) => serve(farm, flags));
+    await withQuietFarm((farm) => serve(farm, flags, metricsAt));
   });
   withExamples(command, 'octs worker', 'octs worker --threads 8 2> worker.log');
 }
@@ -31,21 +62,15 @@ export function declareDashboard(program: Command): void {
   const command = program
     .command('dashboard')
     .description('watch, control and analyse experiments in a browser')
-    .option(
-      '--port <n>',
-      '0 takes a free one',
-      (text) => atOption('port', () => integer(0, 65_535)(text)),
-      8642,
-    )
-    .option('--host <address>', 'any but loopback needs a token', '127.0.0.1')
+    .option('--port <n>', '0 takes a free one', portOf('port'), 8642)
+    .option('--host <address>', 'any but loopback needs a token', LOOPBACK)
     .option(
       '--token <secret>',
       'the access token; other users can see flags, so prefer OCTS_DASHBOARD_TOKEN',
     )
     .option('--allow-host <name>', 'another name that browsers use for it; repeatable', repeat)
     .action(({ port, host, token: given, allowHost: names }) => {
-      loadEnvFile();
-      const token = given || process.env.OCTS_DASHBOARD_TOKEN || undefined;
+      const token = given || tokenSetting();
       return withFarm(async (farm) => {
         const { serveDashboard } = await import('@octs/dashboard');
         const server = await serveDashboard(farm, { port, host, token, names, warn });

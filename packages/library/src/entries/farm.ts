@@ -11,6 +11,7 @@ export type {
   Status,
   Submitted,
   Verified,
+  WorkerProgress,
   WorkerStatus,
 } from '@octs/farm';
 export type { ExportedRun } from '@octs/interchange';

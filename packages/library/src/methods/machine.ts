@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError, oneOf, parseSeconds } from '@octs/core';
 import { checkTag } from '@octs/experiment';
-import type { WorkerLog } from '@octs/farm';
+import type { WorkerLog, WorkerProgress } from '@octs/farm';
 import { copyTemplates, diagnose, manageServers, runWorker, SERVICE_ACTIONS } from '@octs/farm';
 import * as reader from '../read-options.ts';
 import { limitsOf, RUN_LIMITS, readOptions, THREADS } from '../read-options.ts';
@@ -20,6 +20,7 @@ export const work: Method<'work'> = async (session, options) => {
       typeof value === 'boolean' ? value && IDLE_SECONDS : parseSeconds(reader.text(value)),
     signal: reader.signal,
     log: (value) => value as WorkerLog,
+    onProgress: reader.callback<WorkerProgress>,
   });
   const { farm } = session.location;
   if (!farm) throw new InputError('a worker needs the farm.', 'needs-servers');
@@ -33,6 +34,7 @@ export const work: Method<'work'> = async (session, options) => {
     idleSeconds: read.exitWhenIdle || undefined,
     signal: session.until(read.signal),
     log: read.log ?? { info() {}, warn, error: warn },
+    onProgress: read.onProgress,
     describe: session.describe,
   });
   return { computed };

@@ -10,6 +10,7 @@ import { delay, repeat } from '../../repeat.ts';
 import { connectServers, type Servers } from '../connect-servers.ts';
 import { errorLogger, type WorkerContext, type WorkerLog } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { Tally, type WorkerProgress } from './tally.ts';
 
 const BEAT_MS = 1000;
 /** Slightly under `BEAT_MS`, so that a lone worker sweeps on every heartbeat. */
@@ -21,6 +22,7 @@ interface WorkerSetup extends FarmAddresses, Permissions, Pick<Reporter, 'descri
   readonly idleSeconds?: number;
   readonly threads: number;
   readonly log: WorkerLog;
+  readonly onProgress?: (progress: WorkerProgress) => void;
   /** Makes the worker store what is finished, hand back the rest, and return. */
   readonly signal: AbortSignal;
 }
@@ -39,18 +41,20 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
       warn: (message: string) => log.warn({}, message),
     };
     pool = await openPool({ threads, readFile: (hash) => store.readFile(hash), checkpoints });
+    const tally = new Tally();
     const context: WorkerContext = {
       ...servers,
       pool,
       offers: [...capabilityOf(solverRevisions, problemRevisions), ...permissionWords(setup)],
       limits,
       headways: new Map(),
+      tally,
       log,
-      logError: errorLogger(log, setup.describe),
+      logError: errorLogger(log, setup.describe, tally),
       stopping: AbortSignal.any([signal, over.signal]),
     };
     if (idleSeconds !== undefined) void untilIdle(context, idleSeconds).then(() => over.abort());
-    return await serve(context);
+    return await serve(context, setup);
   } finally {
     over.abort();
     await pool?.close();
@@ -60,7 +64,7 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
 }
 
 /** Returns how many runs it computed. */
-async function serve(context: WorkerContext): Promise<number> {
+async function serve(context: WorkerContext, { onProgress }: WorkerSetup): Promise<number> {
   const { broker, scheduler, store, pool, offers, log, logError, stopping } = context;
   const dispatcher = new Dispatcher(context);
   const { threads } = pool;
@@ -75,15 +79,20 @@ async function serve(context: WorkerContext): Promise<number> {
   const sweep = async (): Promise<void> => {
     if (await broker.claimSweep(SWEEP_MS)) await scheduler.sweep();
   };
+  const report = async (): Promise<void> =>
+    onProgress?.(context.tally.progress(threads, dispatcher.load().busy ?? 0));
 
   await beat();
+  await report();
   log.info({ threads, version, store: store.location }, 'worker ready');
   await sweep().catch(logError);
   await Promise.all([
     dispatcher.serve(),
+    repeat(BEAT_MS, stopping, () => report().catch(logError)),
     repeat(BEAT_MS, stopping, () => beat().catch(logError)),
     repeat(BEAT_MS, stopping, () => sweep().catch(logError)),
   ]);
+  await report().catch(logError);
   await broker.workers.remove(self.id).catch(logError);
   log.info({ computed: dispatcher.computed }, 'worker stopped');
   return dispatcher.computed;
