@@ -36,6 +36,11 @@ export function formatRate(perSecond: number): string {
   return `${Number((perSecond / 1000 ** step).toPrecision(3))}${['', ' k', ' M', ' G'][step]}`;
 }
 
+/** To three digits: `12.3 MB`. */
+export function formatBytes(bytes: number): string {
+  return bytes < 1000 ? counted(bytes, 'byte') : `${formatRate(bytes)}B`;
+}
+
 /** Control characters, line separators, and the marks that reverse the direction of text. */
 const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 

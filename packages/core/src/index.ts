@@ -33,6 +33,7 @@ export {
 export { evaluateCount, evaluateExpression, type Scope, splitExpressions } from './expression.ts';
 export {
   counted,
+  formatBytes,
   formatCount,
   formatDuration,
   formatLabels,

@@ -5,6 +5,7 @@ import type {
   Finding,
   Imported,
   LocalServers,
+  Reclaimed,
   Status,
   Submitted,
   Verified,
@@ -100,6 +101,8 @@ export interface Farm {
   verify(name: string, options?: VerifyOptions): Promise<Verified>;
   /** Removes an experiment, and the records that no other one covers. */
   delete(name: string, options?: DeleteOptions): Promise<Deleted>;
+  /** Removes the files and traces that nothing uses. It is safe while commands and workers write. */
+  reclaim(): Promise<Reclaimed>;
 
   /** The table of one analysis. A run that several of the experiments have counts once. */
   query(names: OneOrMore<string>, options?: TableOptions): Promise<QueryResult>;

@@ -96,6 +96,7 @@ function farmOf(session: Session): Farm {
     retry: call(METHODS.control, 'retry'),
     verify: call(METHODS.control, 'verifyRuns'),
     delete: call(METHODS.control, 'remove'),
+    reclaim: call(METHODS.control, 'reclaimUnused'),
     query: call(METHODS.query, 'query'),
     records: stream(METHODS.query, 'records'),
     runs: call(METHODS.runs, 'runs'),

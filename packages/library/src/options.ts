@@ -130,6 +130,8 @@ export interface WaitOptions extends ProgressOptions, Pick<ConsentOptions, 'allo
 export interface DeleteOptions extends Pick<ConsentOptions, 'yes'> {
   /** Only counts what would go. */
   readonly dryRun?: boolean;
+  /** Calls `reclaim` afterwards, unless this is a dry run. */
+  readonly reclaim?: boolean;
 }
 
 export interface VerifyOptions extends FilterOptions, Pick<WaitOptions, 'threads' | 'allowCode'> {

@@ -42,15 +42,20 @@ export interface Store {
   /** Keeps a file of any size, and returns its content hash. */
   putFile(bytes: Uint8Array): Promise<string>;
   readFile(hash: string): Promise<Uint8Array>;
+  /** Removes every other file. Only under `exclusively`, so that no experiment comes to name one. */
+  deleteFilesBut(kept: ReadonlySet<string>): Promise<Freed>;
+  /** Removes the traces that are kept apart from records, and that no record names or is about to. */
+  reclaimTraces(): Promise<Freed>;
 
   experiment(name: string): Promise<Experiment | undefined>;
   /** By name, without those that are damaged. */
   experiments(onDamaged?: (error: ServiceError) => void): Promise<Experiment[]>;
   /**
    * Writes an experiment if the stored one is still of the generation before it (for generation 1:
-   * if there is none). Returns false when another writer came first.
+   * if there is none). Returns false when another writer came first, or when one of `files`, which
+   * the caller has put for it, was deleted since.
    */
-  saveExperiment(experiment: Experiment): Promise<boolean>;
+  saveExperiment(experiment: Experiment, files?: ReadonlyMap<string, Uint8Array>): Promise<boolean>;
   /**
    * Runs `action` under the store's one lock. Meanwhile no experiment is saved, by `action` either.
    * Runs are deleted only under it, so that no new plan can count on a record that is about to go.
@@ -62,6 +67,12 @@ export interface Store {
   deleteExperiment(name: string): Promise<void>;
 
   close(): Promise<void>;
+}
+
+/** How many things were removed, and the size of their content. */
+export interface Freed {
+  readonly count: number;
+  readonly bytes: number;
 }
 
 export type Warn = (message: string) => void;

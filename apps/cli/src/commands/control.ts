@@ -1,10 +1,11 @@
-import { atOption, counted, quote } from '@octs/core';
+import { atOption, counted, formatBytes, formatList, InputError, quote } from '@octs/core';
 import type {
   ConsentOptions,
   ControlAction,
   DeleteOptions,
   Farm,
   ProgressOptions,
+  Reclaimed,
 } from '@octs/library';
 import { CONTROL_ACTIONS, THREADS } from '@octs/library';
 import type { Command } from 'commander';
@@ -68,10 +69,22 @@ export function declareDelete(program: Command): void {
   const command = program
     .command('delete')
     .description('remove an experiment, and the records that no other experiment covers')
-    .argument('<name>', 'an experiment')
+    .argument('[name]', 'an experiment')
     .option('-y, --yes', 'do not ask first')
-    .action((name, flags) => withFarm((farm) => remove(farm, name, flags)));
-  withExamples(command, 'octs delete first', 'octs delete first --yes');
+    .option('--reclaim', 'then remove the files and traces that nothing uses; it needs no name')
+    .action((name, flags) => {
+      if (name !== undefined) return withFarm((farm) => remove(farm, name, flags));
+      if (flags.reclaim) return withFarm(async (farm) => sayReclaimed(await farm.reclaim()));
+      throw new InputError(
+        "give an experiment's name, or --reclaim to remove only what nothing uses.",
+      );
+    });
+  withExamples(
+    command,
+    'octs delete first',
+    'octs delete first --yes --reclaim',
+    'octs delete --reclaim',
+  );
 }
 
 async function remove(farm: Farm, name: string, flags: DeleteOptions): Promise<void> {
@@ -80,7 +93,15 @@ async function remove(farm: Farm, name: string, flags: DeleteOptions): Promise<v
     const whose = otherOwner === undefined ? '' : `, which belongs to ${otherOwner},`;
     await confirm(`Delete ${quote(name)}${whose} and ${counted(records, 'record')}?`);
   }
-  const { records, kept } = await farm.delete(name, { yes: true });
+  const { records, kept, reclaimed } = await farm.delete(name, { ...flags, yes: true });
   say(`Deleted ${quote(name)} and ${counted(records, 'record')}.`);
   if (kept > 0) say(`Kept ${counted(kept, 'run')} that other experiments may need.`);
+  if (reclaimed) sayReclaimed(reclaimed);
+}
+
+function sayReclaimed({ files, traces }: Reclaimed): void {
+  const parts = Object.entries({ file: files, 'long trace': traces })
+    .filter(([, { count }]) => count > 0)
+    .map(([noun, { count, bytes }]) => `${counted(count, noun)} (${formatBytes(bytes)})`);
+  say(parts.length > 0 ? `Freed ${formatList(parts)}.` : 'Freed nothing.');
 }

@@ -3,7 +3,9 @@ import { countRuns, type Experiment, type PlannedCell, subtractRuns } from '@oct
 import type { Store, Warn } from '@octs/store';
 import { findExperiment, readCells, readPlan, underLimits, unlessDamaged } from '@octs/store';
 import type { Backend } from '../backend.ts';
+import { everyExperiment } from './in-use.ts';
 import { currentUser, refuseOthers } from './ownership.ts';
+import type { Reclaimed } from './reclaim.ts';
 
 /** Workers notice a cancellation within seconds, and then store what they have. */
 const MOST_WAIT_MS = 10_000;
@@ -17,6 +19,8 @@ export interface Deleted {
   readonly records: number;
   /** The runs that stay, because other experiments cover them, or a damaged one may. */
   readonly kept: number;
+  /** With the option `reclaim`. */
+  readonly reclaimed?: Reclaimed;
 }
 
 /** The experiment is deleted after its runs, so an interrupted deletion can be repeated. */
@@ -66,10 +70,7 @@ async function survey(
 async function ownRuns(store: Store, name: string, warn: Warn): Promise<PlannedCell[]> {
   async function find(): Promise<PlannedCell[]> {
     let own = [...(await readCells(store, name))];
-    const all = await store.experiments((damage) => {
-      throw damage;
-    });
-    for (const other of all) {
+    for (const other of await everyExperiment(store)) {
       if (other.name !== name) own = subtractRuns(own, (await readPlan(store, other.plan)).cells);
     }
     return own;

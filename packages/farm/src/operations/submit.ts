@@ -22,7 +22,8 @@ export interface Saved {
 
 /**
  * Stores a submission as the next generation of its experiment. The document is written last, so
- * the experiment is whole or absent. A writer that loses a race starts again from the winner's.
+ * the experiment is whole or absent. A writer that loses a race starts again from the winner's,
+ * and so does one whose files were reclaimed before the document named them.
  */
 export async function saveSubmission(root: Store, submission: Submission): Promise<Saved> {
   const { name, files, imported } = submission;
@@ -36,8 +37,9 @@ export async function saveSubmission(root: Store, submission: Submission): Promi
 
     const limits = { ...previous?.limits, ...submission.limits };
     const store = underLimits(root, { limits });
-    for (const bytes of files.values()) await store.putFile(bytes);
-    const planHash = await store.putFile(packed);
+    const planHash = contentHash(packed);
+    const stored = new Map<string, Uint8Array>();
+    for (const bytes of [...files.values(), packed]) stored.set(await store.putFile(bytes), bytes);
     if (imported) await store.putFailures(imported.failures);
     else await store.clearFailures(plan.cells);
     const held =
@@ -69,7 +71,7 @@ export async function saveSubmission(root: Store, submission: Submission): Promi
       createdAt: previous?.createdAt ?? now,
       submittedAt: now,
     };
-    if (await store.saveExperiment(experiment)) return counting(store, experiment, plan);
+    if (await store.saveExperiment(experiment, stored)) return counting(store, experiment, plan);
   }
 }
 

@@ -8,6 +8,7 @@ export type {
   Finding,
   Imported,
   RunUnderWay,
+  Reclaimed,
   Status,
   Submitted,
   Verified,

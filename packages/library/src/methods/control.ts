@@ -1,6 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { parseFilters } from '@octs/analysis';
-import { type ControlAction, control, deleteExperiment, othersCode, verify } from '@octs/farm';
+import {
+  type ControlAction,
+  control,
+  deleteExperiment,
+  othersCode,
+  reclaim,
+  verify,
+} from '@octs/farm';
 import { selectCells } from '@octs/results';
 import { findExperiment } from '@octs/store';
 import { experimentName, FILTERS, flag, integer, readOptions, THREADS } from '../read-options.ts';
@@ -21,9 +28,15 @@ export const cancel: Method<'cancel'> = controlling('cancel');
 export const retry: Method<'retry'> = controlling('retry');
 
 export const remove: Method<'delete'> = async (session, name, options) => {
-  const read = readOptions(options, { yes: flag, dryRun: flag });
-  return deleteExperiment(await session.backend(), experimentName(name), read, session.warn);
+  const read = readOptions(options, { yes: flag, dryRun: flag, reclaim: flag });
+  const backend = await session.backend();
+  const deleted = await deleteExperiment(backend, experimentName(name), read, session.warn);
+  if (!read.reclaim || read.dryRun) return deleted;
+  return { ...deleted, reclaimed: await reclaim(backend, session.warn) };
 };
+
+export const reclaimUnused: Method<'reclaim'> = async (session) =>
+  reclaim(await session.backend(), session.warn);
 
 export const verifyRuns: Method<'verify'> = async (session, name, options) => {
   const read = readOptions(options, {

@@ -1,4 +1,4 @@
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { InputError, type ServiceError } from '@octs/core';
 import type {
@@ -10,16 +10,17 @@ import type {
   RunSummary,
   TracedRun,
 } from '@octs/experiment';
-import { contentHash, runId } from '@octs/experiment';
-import { withLock, writeAtomically } from '@octs/files';
+import { runId } from '@octs/experiment';
+import { withLock } from '@octs/files';
 import { dropCheckpoints } from '../checkpoints.ts';
 import { checkStorable, intactFile, SUMMARY_FIELDS } from '../checks.ts';
 import { StoredSeeds } from '../missing-runs.ts';
-import { inPages, type Store, WAITING_FOR_LOCK, type Warn } from '../store.ts';
+import { type Freed, inPages, type Store, WAITING_FOR_LOCK, type Warn } from '../store.ts';
 import { CheckpointFolder } from './checkpoint-folder.ts';
-import { diskFault, unlessAbsent } from './disk.ts';
+import { diskFault } from './disk.ts';
 import { ExperimentFolder } from './experiment-folder.ts';
 import { FailureLog } from './failure-log.ts';
+import { FileFolder } from './file-folder.ts';
 import type { Entry } from './log-index.ts';
 import { RunLog } from './run-log.ts';
 
@@ -41,6 +42,7 @@ class FolderStore implements Store {
   private readonly recordLog: RunLog<RunRecord>;
   private readonly failureLog: FailureLog;
   private readonly experimentFolder: ExperimentFolder;
+  private readonly files: FileFolder;
 
   constructor(
     readonly location: string,
@@ -51,6 +53,7 @@ class FolderStore implements Store {
     this.failureLog = new FailureLog(join(location, 'failures'), warn);
     this.checkpoints = new CheckpointFolder(join(location, 'checkpoints'));
     this.experimentFolder = new ExperimentFolder(join(location, 'experiments'));
+    this.files = new FileFolder(join(location, 'files'));
   }
 
   async putRecords(records: readonly RunRecord[]): Promise<void> {
@@ -123,15 +126,21 @@ class FolderStore implements Store {
     return this.guarded(this.failureLog.clear(selection));
   }
 
-  async putFile(bytes: Uint8Array): Promise<string> {
-    const hash = contentHash(bytes);
-    const intact = (await this.findFile(hash))?.equals(bytes);
-    if (!intact) await this.guarded(writeAtomically(join(this.location, 'files', hash), bytes));
-    return hash;
+  putFile(bytes: Uint8Array): Promise<string> {
+    return this.guarded(this.files.put(bytes));
   }
 
   async readFile(hash: string): Promise<Uint8Array> {
-    return intactFile(this.location, hash, await this.findFile(hash));
+    return intactFile(this.location, hash, await this.guarded(this.files.find(hash)));
+  }
+
+  deleteFilesBut(kept: ReadonlySet<string>): Promise<Freed> {
+    return this.guarded(this.files.deleteAllBut(kept));
+  }
+
+  /** A record's line holds its whole trace. */
+  async reclaimTraces(): Promise<Freed> {
+    return { count: 0, bytes: 0 };
   }
 
   experiment(name: string): Promise<Experiment | undefined> {
@@ -142,8 +151,13 @@ class FolderStore implements Store {
     return this.guarded(this.experimentFolder.list(onDamaged));
   }
 
-  saveExperiment(experiment: Experiment): Promise<boolean> {
-    return this.exclusively(() => this.experimentFolder.save(experiment));
+  saveExperiment(
+    experiment: Experiment,
+    files?: ReadonlyMap<string, Uint8Array>,
+  ): Promise<boolean> {
+    const hasFiles = (): boolean =>
+      [...(files?.keys() ?? [])].every((hash) => this.files.has(hash));
+    return this.exclusively(async () => hasFiles() && this.experimentFolder.save(experiment));
   }
 
   exclusively<T>(action: () => Promise<T>): Promise<T> {
@@ -167,11 +181,6 @@ class FolderStore implements Store {
 
   async close(): Promise<void> {
     await this.guarded(Promise.all([this.recordLog.close(), this.failureLog.close()]));
-  }
-
-  private async findFile(hash: string): Promise<Buffer | undefined> {
-    if (!/^[0-9a-f]{64}$/.test(hash)) return undefined;
-    return this.guarded(unlessAbsent(readFile(join(this.location, 'files', hash))));
   }
 
   private guarded<T>(action: Promise<T>): Promise<T> {

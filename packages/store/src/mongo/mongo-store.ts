@@ -12,7 +12,7 @@ import type { Collection, Db, MongoClient } from 'mongodb';
 import { dropCheckpoints } from '../checkpoints.ts';
 import { checkFormat } from '../checks.ts';
 import { byName } from '../experiments.ts';
-import { type Store, WAITING_FOR_LOCK, type Warn } from '../store.ts';
+import { type Freed, type Store, WAITING_FOR_LOCK, type Warn } from '../store.ts';
 import { CheckpointCollection, POSITION_INDEX } from './checkpoint-collection.ts';
 import { Chunks } from './chunks.ts';
 import { connect } from './client.ts';
@@ -22,6 +22,7 @@ import { insertNew } from './insert-new.ts';
 import { type LeaseDocument, withLease } from './lease.ts';
 import { RecordCollection, SUMMARY_INDEX } from './record-collection.ts';
 import { RUN_ORDER } from './scan.ts';
+import { TraceChunks } from './trace-chunks.ts';
 
 export interface ExperimentDocument extends Omit<Experiment, 'name'> {
   /** The experiment's name. */
@@ -56,6 +57,7 @@ export class MongoStore implements Store {
   private readonly recordCollection: RecordCollection;
   private readonly failureCollection: FailureCollection;
   private readonly files: Chunks;
+  private readonly traceChunks: TraceChunks;
 
   constructor(
     private readonly client: MongoClient,
@@ -63,7 +65,8 @@ export class MongoStore implements Store {
     private readonly warn: Warn,
   ) {
     const database = client.db();
-    const traces = new Chunks(database.collection('traces'), location);
+    const traces = new TraceChunks(database, location);
+    this.traceChunks = traces;
     this.experimentDocuments = database.collection('experiments');
     this.recordCollection = new RecordCollection(database.collection('records'), traces, location);
     this.failureCollection = new FailureCollection(database.collection('failures'), location);
@@ -121,6 +124,16 @@ export class MongoStore implements Store {
     return guarded(this.location, () => this.files.read(hash));
   }
 
+  deleteFilesBut(kept: ReadonlySet<string>): Promise<Freed> {
+    return guarded(this.location, async () =>
+      this.files.delete((await this.files.hashes()).filter((hash) => !kept.has(hash))),
+    );
+  }
+
+  reclaimTraces(): Promise<Freed> {
+    return guarded(this.location, () => this.traceChunks.reclaim());
+  }
+
   async experiment(name: string): Promise<Experiment | undefined> {
     const filter = { _id: { $eq: name } };
     const document = await guarded(this.location, () => this.experimentDocuments.findOne(filter));
@@ -132,9 +145,13 @@ export class MongoStore implements Store {
     return documents.map((document) => this.experimentOf(document)).sort(byName);
   }
 
-  saveExperiment({ name: _id, ...fields }: Experiment): Promise<boolean> {
+  saveExperiment(
+    { name: _id, ...fields }: Experiment,
+    files?: ReadonlyMap<string, Uint8Array>,
+  ): Promise<boolean> {
     const documents = this.experimentDocuments;
     return this.exclusively(async () => {
+      if (files && !(await this.files.hasAll(files))) return false;
       if (fields.generation === 1) return (await insertNew(documents, [{ _id, ...fields }])) === 1;
       const { generation, createdAt, format } = fields;
       const before = { _id, createdAt, generation: generation - 1, format: { $lte: format } };

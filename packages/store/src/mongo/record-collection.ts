@@ -5,10 +5,10 @@ import { Binary, type Collection, type Document } from 'mongodb';
 import { checkFormat, checkStorable, SUMMARY_FIELDS } from '../checks.ts';
 import { StoredSeeds } from '../missing-runs.ts';
 import { inPages } from '../store.ts';
-import type { Chunks } from './chunks.ts';
 import { guarded } from './errors.ts';
 import { insertNew } from './insert-new.ts';
 import { RUN_ORDER, scan } from './scan.ts';
+import type { TraceChunks } from './trace-chunks.ts';
 
 export interface RecordDocument extends Omit<RunRecord, 'spec' | 'trace'> {
   readonly _id: string;
@@ -33,7 +33,7 @@ const INDEX_ROWS_A_QUERY = 10_000;
 export class RecordCollection {
   constructor(
     private readonly collection: Collection<RecordDocument>,
-    private readonly chunks: Chunks,
+    private readonly chunks: TraceChunks,
     private readonly location: string,
   ) {}
 
@@ -42,15 +42,17 @@ export class RecordCollection {
     checkStorable(records, SUMMARY_FIELDS);
     for (const page of inPages(records, ({ trace }) => trace.length * IMPROVEMENT_BYTES)) {
       const long = page.filter(({ trace }) => trace.length > INLINE_IMPROVEMENTS);
-      const hashes = await this.chunks.put(long.map(({ trace }) => packTrace(trace)));
-      const documents = page.map((record) => ({
-        _id: runId(record.cell, record.seed),
-        ...record,
-        spec: JSON.stringify(record.spec),
-        improvements: record.trace.length,
-        trace: hashes[long.indexOf(record)] ?? new Binary(packTrace(record.trace)),
-      }));
-      await insertNew(this.collection, documents);
+      const packed = long.map(({ trace }) => packTrace(trace));
+      await this.chunks.put(packed, (hashes) => {
+        const documents = page.map((record) => ({
+          _id: runId(record.cell, record.seed),
+          ...record,
+          spec: JSON.stringify(record.spec),
+          improvements: record.trace.length,
+          trace: hashes[long.indexOf(record)] ?? new Binary(packTrace(record.trace)),
+        }));
+        return insertNew(this.collection, documents);
+      });
     }
   }
 
