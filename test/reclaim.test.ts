@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openBackend } from '@octs/farm';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { readInUse } from '../packages/farm/src/operations/in-use.ts';
 import { reclaim } from '../packages/farm/src/operations/reclaim.ts';
 import { Chunks } from '../packages/store/src/mongo/chunks.ts';
@@ -18,13 +17,6 @@ function graphGrid(cwd, name, edges, seeds = '1-2') {
 const PATH = '4 3\n1 2 1\n2 3 1\n3 4 1\n';
 const STAR = '4 3\n1 2 1\n1 3 1\n1 4 1\n';
 
-async function backendOf({ mode, home, redisUrl, mongoUri }) {
-  const farm = mode === 'farm' ? { redisUrl, mongoUri } : undefined;
-  const backend = await openBackend({ home, farm }, { warn() {}, describe: String });
-  onTestFinished(() => backend.close());
-  return backend;
-}
-
 inBothModes('it frees unused files, and what is half done still finishes', async (setting) => {
   const { farm, cwd, cli, serve } = setting;
   await serve();
@@ -34,7 +26,7 @@ inBothModes('it frees unused files, and what is half done still finishes', async
   // No worker has this tag yet. On the farm, its lane has a plan of its own.
   await farm.submit({ ...graphGrid(cwd, 'half', PATH, '1-4'), needs: ['later'] });
 
-  const { store } = await backendOf(setting);
+  const { store } = await setting.backend();
   const [cell] = (await farm.runs('half')).runs[0].id.split('-');
   const inUse = await readInUse(store, await store.experiments());
   const ids = [`${cell}-2`, `${cell}-3`, `${cell}-5`, 'other-3', 'junk'];
@@ -51,7 +43,7 @@ inBothModes('it frees unused files, and what is half done still finishes', async
 
 inBothModes('a submission whose files are reclaimed puts them again', async (setting) => {
   const { farm, cwd } = setting;
-  const backend = await backendOf(setting);
+  const backend = await setting.backend();
   const prototype = Object.getPrototypeOf(backend.store);
   let freed: object | undefined;
   vi.spyOn(prototype, 'saveExperiment').mockImplementationOnce(async function (...args) {

@@ -1,11 +1,13 @@
+import { openBackend } from '@octs/farm';
 import { describe, onTestFinished, test } from 'vitest';
 import { openFarm } from '../../packages/library/src/entries/farm.ts';
 import { octs, scratchFolder, words } from './octs.ts';
 import { farmServers } from './servers.ts';
 
 /**
- * Declares a test for each mode. `open()` gives another farm on the same store, `serve()` starts
- * a worker where one is needed, and `cli(line)` calls the command. Warnings gather in `warnings`.
+ * Declares a test for each mode. `open()` gives another farm on the same store, `backend()` what
+ * lies behind it, `serve()` starts a worker where one is needed, and
+ * `cli(line)` calls the command. Warnings gather in `warnings`.
  */
 export function inBothModes(title, body) {
   describe(title, () => {
@@ -27,9 +29,26 @@ export function inBothModes(title, body) {
       async function serve() {
         if (mode === 'farm') (await open()).work({ threads: 1, allowCode: true });
       }
+      async function backend() {
+        const location = { home, farm: mode === 'farm' ? servers : undefined };
+        const opened = await openBackend(location, { warn() {}, describe: String });
+        onTestFinished(() => opened.close());
+        return opened;
+      }
       const cwd = scratchFolder();
       const cli = (line) => octs(words(line), { cwd, env });
-      await body({ mode, home, cwd, ...servers, farm: await open(), open, serve, cli, warnings });
+      await body({
+        mode,
+        home,
+        cwd,
+        ...servers,
+        farm: await open(),
+        open,
+        backend,
+        serve,
+        cli,
+        warnings,
+      });
     });
   });
 }

@@ -102,6 +102,9 @@ export class InputError extends OctsError {
   }
 }
 
+/** A grid drops an experiment's runs only because their solvers have other revisions now. */
+export class RevisedError extends InputError {}
+
 /** A server, disk or download that is not there now, but may be later; exit 1. */
 export class ServiceError extends OctsError {
   override readonly name: string = 'ServiceError';

@@ -26,6 +26,7 @@ export {
   OctsError,
   OutOfStepError,
   quote,
+  RevisedError,
   RunError,
   ServiceError,
   SignalledError,

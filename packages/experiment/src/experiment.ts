@@ -61,6 +61,8 @@ export interface Experiment {
   readonly suppliers?: Readonly<Record<string, readonly string[]>>;
   /** Where the relative paths of its specs started, seen from the home folder. Only if it has files. */
   readonly folders?: readonly string[];
+  /** A hash of the solvers' revisions in the release that planned it, where that is known. */
+  readonly revisions?: string;
   /** Rises when the grid changes or its runs are tried again; older jobs are dropped. */
   readonly generation: number;
   readonly window?: Window;

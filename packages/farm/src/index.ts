@@ -12,6 +12,7 @@ export { type Imported, importSource } from './operations/import.ts';
 export { copyTemplates } from './operations/init.ts';
 export { currentUser } from './operations/ownership.ts';
 export { type Reclaimed, reclaim } from './operations/reclaim.ts';
+export { findOutdated, type Outdated } from './operations/revisions.ts';
 export { findProgram } from './operations/services/find-program.ts';
 export { MONGODB, REDIS } from './operations/services/server-kinds.ts';
 export type { LocalServers } from './operations/services/services.ts';

@@ -5,6 +5,7 @@ import type {
   Finding,
   Imported,
   LocalServers,
+  Outdated,
   Reclaimed,
   Status,
   Submitted,
@@ -37,6 +38,7 @@ import type {
   PlanOptions,
   ProblemOptions,
   ReportOptions,
+  ResumeOptions,
   RunOptions,
   ServicesOptions,
   ShardOptions,
@@ -82,6 +84,8 @@ export interface Farm {
   experiment(name: string): Promise<ExperimentContents & { readonly status: Status }>;
   /** Why an experiment's runs failed. */
   failures(name: string): Promise<FailureSummary>;
+  /** The runs that an earlier release planned with a solver whose revision has risen since. */
+  outdated(names: OneOrMore<string>): Promise<Outdated[]>;
   /** The connected workers: none in embedded mode, and `null` while Redis is away. */
   workers(): Promise<WorkerStatus[] | null>;
   /** Gives the status each second, through outages, until it is finished or cancelled. */
@@ -92,7 +96,7 @@ export interface Farm {
   /** Stops work on an experiment until it is resumed. */
   pause(name: string, options?: ConsentOptions): Promise<Controlled>;
   /** Makes a paused experiment active. Embedded, `wait` then computes it. */
-  resume(name: string, options?: ConsentOptions): Promise<Controlled>;
+  resume(name: string, options?: ResumeOptions): Promise<Controlled>;
   /** Gives up the remaining runs. The records stay. */
   cancel(name: string, options?: ConsentOptions): Promise<Controlled>;
   /** Opens the failed runs again, and takes up a cancelled experiment. Embedded, call `wait`. */

@@ -90,6 +90,7 @@ function farmOf(session: Session): Farm {
     workers: call(METHODS.status, 'workers'),
     watch: stream(METHODS.status, 'watch'),
     watchAll: stream(METHODS.status, 'watchAll'),
+    outdated: call(METHODS.control, 'outdated'),
     pause: call(METHODS.control, 'pause'),
     resume: call(METHODS.control, 'resume'),
     cancel: call(METHODS.control, 'cancel'),

@@ -125,6 +125,11 @@ export interface ConsentOptions {
   readonly allowCode?: boolean;
 }
 
+export interface ResumeOptions extends ConsentOptions {
+  /** First gives the `outdated` runs their solvers' present revisions, so that they are computed again. */
+  readonly recompute?: boolean;
+}
+
 export interface WaitOptions extends ProgressOptions, Pick<ConsentOptions, 'allowCode'> {}
 
 export interface DeleteOptions extends Pick<ConsentOptions, 'yes'> {

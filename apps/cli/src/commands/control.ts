@@ -1,17 +1,18 @@
 import { atOption, counted, formatBytes, formatList, InputError, quote } from '@octs/core';
 import type {
-  ConsentOptions,
   ControlAction,
   DeleteOptions,
   Farm,
   ProgressOptions,
   Reclaimed,
+  ResumeOptions,
 } from '@octs/library';
 import { CONTROL_ACTIONS, THREADS } from '@octs/library';
 import type { Command } from 'commander';
 import { withComputeArguments, withExamples, withYes } from '../arguments.ts';
 import { withFarm } from '../settings.ts';
 import { askingOwner, confirm } from '../terminal/confirm.ts';
+import { sayOutdated } from '../terminal/outdated.ts';
 import { say } from '../terminal/output.ts';
 import { RunMonitor } from '../terminal/run-monitor.ts';
 
@@ -31,6 +32,8 @@ export function declareControl(program: Command): void {
       .action((name, flags) => withFarm((farm) => control(farm, action, name, flags)));
     withYes(command);
     if (action === 'resume' || action === 'retry') withComputeArguments(command);
+    if (action === 'resume')
+      command.option('--recompute', "compute runs again whose solver's revision has risen since");
     withExamples(command, `octs ${action} first`);
   }
 }
@@ -39,21 +42,22 @@ async function control(
   farm: Farm,
   action: ControlAction,
   name: string,
-  { threads, ...consent }: ConsentOptions & ProgressOptions,
+  { threads, ...consent }: ResumeOptions & ProgressOptions,
 ): Promise<void> {
   if (threads !== undefined) atOption('threads', () => THREADS(threads));
-  const {
-    state,
-    missing = 0,
-    unattended,
-  } = await askingOwner(action, (yes) => farm[action](name, { ...consent, ...yes }));
+  const { state, missing, unattended } = await askingOwner(action, (yes) =>
+    farm[action](name, { ...consent, ...yes }),
+  );
   const outcomes = {
     pause: `Paused ${quote(name)}. octs resume carries on.`,
     resume: `Resumed ${quote(name)}.`,
     cancel: `Cancelled ${quote(name)}. Its records stay, and octs retry takes it up again.`,
-    retry: `${quote(name)} has ${counted(missing, 'run')} to run.`,
+    retry: `${quote(name)} has ${counted(missing ?? 0, 'run')} to run.`,
   };
   say(outcomes[action]);
+  if (consent.recompute)
+    say(missing === undefined ? 'None of its runs is outdated.' : outcomes.retry);
+  else if (action === 'resume' || action === 'retry') await sayOutdated(farm, [name]);
   if (action === 'retry' && state === 'paused') say('It is paused. octs resume carries on.');
   if (!unattended || (await farm.status(name)).waiting === 0) return;
   const monitor = new RunMonitor(farm);

@@ -6,6 +6,7 @@ import { withExamples, withGridArguments, withLimitArguments, withYes } from '..
 import { loadSettings, withAnyFarm, withFarm, withoutServers } from '../settings.ts';
 import { askingOwner } from '../terminal/confirm.ts';
 import { describePlan } from '../terminal/describe-plan.ts';
+import { askingToRecompute } from '../terminal/outdated.ts';
 import { print, say } from '../terminal/output.ts';
 import { describeSubmitted, noteUnusedThreads, RunMonitor } from '../terminal/run-monitor.ts';
 
@@ -36,7 +37,9 @@ async function submit(file: string | undefined, { dryRun, ...flags }: GridFlags)
   if (dryRun) return printPlan(file, { ...flags, threads: 1 });
   if (!loadSettings().farm) throw new InputError('submit needs the farm.', 'needs-servers');
   await withFarm(async (farm) => {
-    const submitted = await askingOwner('change', (yes) => farm.submit(file, { ...flags, ...yes }));
+    const submitted = await askingOwner('change', (yes) =>
+      askingToRecompute((replace) => farm.submit(file, { ...flags, ...yes, ...replace })),
+    );
     say(describeSubmitted(submitted));
     if (submitted.missing === 0) return;
     const reason = blockedReason(await farm.status(submitted.name));
@@ -94,7 +97,9 @@ async function run(
     noteUnusedThreads(farm, flags);
     const monitor = new RunMonitor(farm);
     const status = await monitor.follow((hooks) =>
-      askingOwner('change', (yes) => farm.run(file, { ...flags, ...hooks, ...yes })),
+      askingOwner('change', (yes) =>
+        askingToRecompute((replace) => farm.run(file, { ...flags, ...hooks, ...yes, ...replace })),
+      ),
     );
     await monitor.conclude(status);
     if (status.state === 'finished') await printSummary(farm, monitor.submitted as Submitted);

@@ -1,9 +1,10 @@
 import { printable, ServiceError } from '@octs/core';
-import { blockedReason, type Farm, type Status } from '@octs/library';
+import { blockedReason, type Farm, hasEnded, type Status } from '@octs/library';
 import type { Command } from 'commander';
 import { withExamples } from '../arguments.ts';
 import { withFarm } from '../settings.ts';
 import { isTerminal, LiveText } from '../terminal/live-text.ts';
+import { sayOutdated } from '../terminal/outdated.ts';
 import { describeFailures } from '../terminal/run-monitor.ts';
 
 /** A log gets the full picture at most this often. */
@@ -33,6 +34,13 @@ async function showStatus(
   let shown = { text: '', states: '', at: Number.NEGATIVE_INFINITY };
   for await (const now of name === undefined ? farm.watchAll() : farm.watch(name)) {
     const statuses = [now].flat();
+    if (shown.text === '') {
+      const open = statuses.filter((one) => name !== undefined || !hasEnded(one));
+      await sayOutdated(
+        farm,
+        open.map((one) => one.name),
+      );
+    }
     const text = json ? `${JSON.stringify(now)}\n` : await describe(statuses);
     const states = statuses.map((one) => `${one.state} ${blockedReason(one)}`).join();
     const due = json || states !== shown.states || performance.now() - shown.at >= LOG_MS;

@@ -5,12 +5,13 @@ import type { Backend } from '../backend.ts';
 import type { ControlAction } from '../status.ts';
 import { refuseOthersCode } from './consent.ts';
 import { refuseOthers } from './ownership.ts';
+import { saveRevised } from './revisions.ts';
 
 /** An experiment after `pause`, `resume`, `cancel` or `retry`. */
 export interface Controlled {
   readonly name: string;
   readonly state: ExperimentState;
-  /** After `retry`, the runs that have no record. */
+  /** After `retry`, or a `recompute` that changed the plan: the runs that have no record. */
   readonly missing?: number;
   /** True in embedded mode when it is active and no process computes it. Call `wait`. */
   readonly unattended: boolean;
@@ -21,7 +22,11 @@ export async function control(
   backend: Backend,
   action: ControlAction,
   name: string,
-  { yes, allowCode }: { readonly yes?: boolean; readonly allowCode?: boolean },
+  {
+    yes,
+    allowCode,
+    recompute,
+  }: Readonly<Partial<Record<'yes' | 'allowCode' | 'recompute', boolean>>>,
 ): Promise<Controlled> {
   const { store } = backend;
   const experiment = await findExperiment(store, name);
@@ -40,8 +45,9 @@ export async function control(
     { pause: 'paused', resume: 'active', cancel: 'cancelled', retry: afterRetry } as const
   )[action];
   let missing: number | undefined;
-  if (action === 'retry') ({ missing } = await backend.retry(name));
-  else await store.setState(name, state);
+  const isRevised = recompute && (await saveRevised(store, name));
+  if (action === 'retry' || isRevised) ({ missing } = await backend.retry(name));
+  if (action !== 'retry') await store.setState(name, state);
   return {
     name,
     state,

@@ -1,14 +1,8 @@
-import { formatSpec, groupBy, InputError, quote } from '@octs/core';
+import { formatSpec, groupBy, InputError, quote, RevisedError } from '@octs/core';
 import type { Experiment, Plan, PlannedCell, PlannedGrid } from '@octs/experiment';
-import {
-  cellId,
-  countRuns,
-  listPaths,
-  sourceFiles,
-  subtractRuns,
-  usualRevision,
-} from '@octs/experiment';
+import { countRuns, listPaths, sourceFiles, subtractRuns, usualRevision } from '@octs/experiment';
 import { readPlan, type Store, unlessDamaged } from '@octs/store';
+import { withRevision } from './revisions.ts';
 
 type Read = (hash: string) => Promise<Uint8Array>;
 
@@ -42,11 +36,23 @@ export async function refuseDroppedRuns(
     edited.length > 0
       ? ` ${listPaths(edited)} ${edited.length > 1 ? 'have' : 'has'} changed since then.`
       : whyDropped(dropped[0], successors(dropped[0]));
-  throw new InputError(
+  const reason =
     `this grid drops ${countRuns(dropped)} of the ${countRuns(before.cells)} runs of experiment ` +
-      `${name}, such as ${example}.${cause}`,
+    `${name}, such as ${example}.${cause}`;
+  const isRevised = (cell: PlannedCell): boolean => {
+    const next = revisedAmong(successors(cell), cell);
+    return next !== undefined && subtractRuns([{ ...cell, cell: next.cell }], [next]).length === 0;
+  };
+  if (!dropped.every(isRevised)) throw new InputError(reason, 'drops-runs');
+  throw new RevisedError(
+    `${reason} Resuming the experiment keeps the old revision. Replacing it computes only those runs again.`,
     'drops-runs',
   );
+}
+
+/** The cell that differs from `old` in its solver's revision alone. */
+function revisedAmong(cells: readonly PlannedCell[], old: PlannedCell): PlannedCell | undefined {
+  return cells.find((cell) => withRevision(cell, old.spec.solver.revision).cell === old.cell);
 }
 
 function successorsIn({ cells }: Plan): Successors {
@@ -93,10 +99,7 @@ function whyDropped(dropped: PlannedCell, successors: readonly PlannedCell[]): s
     (one) => options[one] !== solver.options[one],
   );
   if (key) return ` Those runs had ${key}=${solver.options[key]}, which now gives ${options[key]}.`;
-  const revised = alike.find(
-    ({ spec }) =>
-      cellId({ ...spec, solver: { ...spec.solver, revision: solver.revision } }) === dropped.cell,
-  )?.spec.solver;
+  const revised = revisedAmong(alike, dropped)?.spec.solver;
   if (!revised) return ' A file, a stop rule or a revision of that cell has changed.';
   const change =
     usualRevision(revised) === solver.revision ? 'asks for no point twice' : 'gives other results';

@@ -13,6 +13,7 @@ import type { Submission, Submitted } from '../backend.ts';
 import { nextSuppliers } from './consent.ts';
 import { refuseDroppedRuns } from './dropped-runs.ts';
 import { currentUser, refuseOthers } from './ownership.ts';
+import { revisionsHash } from './revisions.ts';
 
 export interface Saved {
   readonly experiment: Experiment;
@@ -66,6 +67,7 @@ export async function saveSubmission(root: Store, submission: Submission): Promi
       ...(imported && (!known || known.imported) && { imported: true }),
       ...(suppliers && { suppliers }),
       ...(folders && { folders }),
+      ...(!imported && { revisions: revisionsHash() }),
       priority: submission.priority ?? previous?.priority ?? 0,
       generation: (previous?.generation ?? 0) + 1,
       createdAt: previous?.createdAt ?? now,

@@ -8,6 +8,7 @@ export type {
   Finding,
   Imported,
   RunUnderWay,
+  Outdated,
   Reclaimed,
   Status,
   Submitted,

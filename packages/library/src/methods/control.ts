@@ -4,20 +4,34 @@ import {
   type ControlAction,
   control,
   deleteExperiment,
+  findOutdated,
+  type Outdated,
   othersCode,
   reclaim,
   verify,
 } from '@octs/farm';
 import { selectCells } from '@octs/results';
 import { findExperiment } from '@octs/store';
-import { experimentName, FILTERS, flag, integer, readOptions, THREADS } from '../read-options.ts';
+import {
+  experimentName,
+  experimentNames,
+  FILTERS,
+  flag,
+  integer,
+  readOptions,
+  THREADS,
+} from '../read-options.ts';
 import type { Method } from '../session.ts';
 
 const DEFAULT_SAMPLE = 100;
 
 function controlling(action: ControlAction): Method<'pause'> {
   return async (session, name, options) => {
-    const consent = readOptions(options, { yes: flag, allowCode: flag });
+    const readers = { yes: flag, allowCode: flag };
+    const consent = readOptions(
+      options,
+      action === 'resume' ? { ...readers, recompute: flag } : readers,
+    );
     return control(await session.backend(), action, experimentName(name), consent);
   };
 }
@@ -26,6 +40,22 @@ export const pause: Method<'pause'> = controlling('pause');
 export const resume: Method<'resume'> = controlling('resume');
 export const cancel: Method<'cancel'> = controlling('cancel');
 export const retry: Method<'retry'> = controlling('retry');
+
+/** Many experiments are read in one query. */
+export const outdated: Method<'outdated'> = async (session, given) => {
+  const names = new Set(experimentNames(given));
+  const store = await session.store();
+  const all = new Map(
+    (names.size > 1 ? await store.experiments() : []).map((one) => [one.name, one]),
+  );
+  const found: Outdated[] = [];
+  for (const name of names) {
+    found.push(
+      ...(await findOutdated(store, all.get(name) ?? (await findExperiment(store, name)))),
+    );
+  }
+  return found;
+};
 
 export const remove: Method<'delete'> = async (session, name, options) => {
   const read = readOptions(options, { yes: flag, dryRun: flag, reclaim: flag });
