@@ -1,3 +1,4 @@
+import { isDiskFull } from '@octs/core';
 import { CommanderError } from 'commander';
 import { createProgram } from './program.ts';
 import { reportError } from './terminal/output.ts';
@@ -5,6 +6,10 @@ import { reportError } from './terminal/output.ts';
 // A reader that has seen enough, such as `head`, closes the pipe. That is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(error.code === 'EPIPE' ? 0 : reportError(error));
+});
+// Messages that find their log's disk full are lost, and the work goes on.
+process.stderr.on('error', (error) => {
+  if (!isDiskFull(error)) throw error;
 });
 
 try {

@@ -44,6 +44,7 @@ export {
   parseSeconds,
   printable,
 } from './format.ts';
+export { fullDisk, isDiskFull } from './full-disk.ts';
 export { hidePassword, withoutSecrets } from './hide-password.ts';
 export { groupBy, total } from './lists.ts';
 export { Move } from './move.ts';

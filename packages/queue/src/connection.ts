@@ -10,6 +10,7 @@ const COMMAND_MS = 5000;
  * raised inside a script comes in the middle of the message.
  */
 const NOT_PRIMARY = /(?:^|[\s-])(?:READONLY|MASTERDOWN|NOREPLICAS|LOADING) /;
+const CANNOT_SAVE = /\bMISCONF /;
 const IN_CLUSTER = /^(?:CROSSSLOT|CLUSTERDOWN|MOVED) |not allowed in cluster mode/;
 /** Never written. Like a farm's keys, they belong to different slots of a cluster. */
 const PROBE_KEYS = ['octs:probe:a', 'octs:probe:b'];
@@ -72,6 +73,9 @@ function reasonOf(cause: unknown): string {
   // A host with several addresses fails with one error for each, and no message of its own.
   const message = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause);
   if (message.includes('enableOfflineQueue')) return 'no connection';
+  if (CANNOT_SAVE.test(message)) {
+    return 'it cannot write to its disk, which may be full (MISCONF). Free some space there; no run is lost';
+  }
   const reason = hidePassword(message).trim().replace(/\.$/, '');
   const isReplica = /\b(?:READONLY|MASTERDOWN) /.test(message);
   return isReplica ? `it is a replica, and the farm needs the primary. It says: ${reason}` : reason;

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import type { RunResult } from '@octs/core';
+import { type RunResult, ServiceError } from '@octs/core';
 import type { Cell, PlannedCell, RunFailure, RunRecord } from '@octs/experiment';
 import { FORMAT_VERSION, PRODUCT_NAME, product, runId } from '@octs/experiment';
 import type { Ended, Fault, Task } from './pool/messages.ts';
@@ -36,12 +36,17 @@ export function emptyOutcome(): Outcome {
   return { records: [], failures: [] };
 }
 
-/** Adds a thread's answer to these tasks to an outcome. */
+/** Adds a thread's answer to these tasks to an outcome. Throws if a passing fault leaves it empty. */
 export function addEnded(outcome: Outcome, tasks: readonly Task[], ended: string): Outcome {
+  let passing: Fault | undefined;
   for (const [index, seed, end] of JSON.parse(ended) as Ended[]) {
     const { cell, spec } = tasks[index];
-    if ('cause' in end) outcome.failures.push(toFailure(cell, seed, end, 1));
-    else outcome.records.push(toRecord(cell, spec, seed, end));
+    if (!('cause' in end)) outcome.records.push(toRecord(cell, spec, seed, end));
+    else if (end.passing) passing = end;
+    else outcome.failures.push(toFailure(cell, seed, end, 1));
+  }
+  if (passing && outcome.records.length + outcome.failures.length === 0) {
+    throw new ServiceError(passing.reason);
   }
   return outcome;
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Bits, Oracle, Problem } from '@octs/core';
-import { formatBits, messageOf, RunError, worstValue } from '@octs/core';
+import { formatBits, isDiskFull, messageOf, RunError, worstValue } from '@octs/core';
 import { type Cell, runId } from '@octs/experiment';
 import { COSTLY_MS, EvaluationLog, FAILED, logIdentity } from './evaluation-log.ts';
 import { LogFile } from './log-file.ts';
@@ -37,6 +37,7 @@ export class SharedLog implements Oracle {
     try {
       this.file = new LogFile(join(folder, `${this.identity}.log`), this.identity);
     } catch (error) {
+      if (isDiskFull(error)) throw error;
       throw new RunError(
         `its log cannot be kept in ${folder} (${messageOf(error)}). Give a folder that this machine can write to.`,
       );

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, posix } from 'node:path';
-import type { InputFiles } from '@octs/core';
+import { fullDisk, type InputFiles, isDiskFull } from '@octs/core';
 
 export interface Unpacked {
   /** Where the files' paths start. */
@@ -17,8 +17,20 @@ const roots = new Set<string>();
  */
 export function unpackFiles(files: InputFiles): Unpacked {
   const parent = process.env.OCTS_SCRATCH ?? tmpdir();
-  mkdirSync(parent, { recursive: true, mode: 0o700 });
-  const root = mkdtempSync(join(parent, 'octs-code-'));
+  let root: string | undefined;
+  try {
+    mkdirSync(parent, { recursive: true, mode: 0o700 });
+    root = mkdtempSync(join(parent, 'octs-code-'));
+    return unpackInto(root, files);
+  } catch (error) {
+    if (root) remove(root);
+    throw isDiskFull(error)
+      ? fullDisk(`your code to the temporary folder ${tmpdir()}`, error)
+      : error;
+  }
+}
+
+function unpackInto(root: string, files: InputFiles): Unpacked {
   if (!process.listeners('exit').includes(removeAll)) process.on('exit', removeAll);
   roots.add(root);
 

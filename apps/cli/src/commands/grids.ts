@@ -42,7 +42,9 @@ async function submit(file: string | undefined, { dryRun, ...flags }: GridFlags)
     );
     say(describeSubmitted(submitted));
     if (submitted.missing === 0) return;
-    const reason = blockedReason(await farm.status(submitted.name));
+    const status = await farm.status(submitted.name);
+    // Without Redis the workers are not known, and a warning has said so.
+    const reason = status.workers === undefined ? undefined : blockedReason(status);
     say(reason ? `Queued, but ${reason}.` : 'Queued. octs status shows how far.');
   });
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { access, constants, statfs } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { hidePassword, InputError, messageOf, ServiceError } from '@octs/core';
+import { formatBytes, hidePassword, InputError, messageOf, ServiceError } from '@octs/core';
 import { product } from '@octs/experiment';
 import { checkRedisWritable, connectRedis, redisWarnings } from '@octs/queue';
 import { inspectMongo, openFolderStore } from '@octs/store';
@@ -82,7 +82,7 @@ async function checkRedis(add: AddFinding, url: string): Promise<void> {
 async function checkMongo(add: AddFinding, uri: string, home: string): Promise<void> {
   // Only then does this machine's kernel say anything about the server.
   const isLocal = ON_LOOPBACK.test(uri);
-  const { version, missingIndexes } = await inspectMongo(uri).catch(async (error) => {
+  const { version, missingIndexes, freeBytes } = await inspectMongo(uri).catch(async (error) => {
     if (isLocal && error instanceof ServiceError && error.reason.startsWith('Cannot reach')) {
       warnOf(add, (await localMongoFault(home)) ?? kernelWarning());
     }
@@ -91,6 +91,12 @@ async function checkMongo(add: AddFinding, uri: string, home: string): Promise<v
   add('ok', `connected to ${hidePassword(uri)}`);
   checkVersion(add, version, LEAST.mongodb);
   if (isLocal) warnOf(add, kernelWarning(version));
+  if (freeBytes !== undefined && freeBytes < LEAST_FREE_BYTES) {
+    add(
+      'warning',
+      `only ${formatBytes(freeBytes)} free. Make room: it shuts down when its disk is full.`,
+    );
+  }
   if (missingIndexes.length === 0) add('ok', 'has its indexes');
   for (const index of missingIndexes) {
     add('problem', `the index ${index} is missing. Use the farm once as a user who may write.`);

@@ -23,6 +23,8 @@ const ABORT_GRACE_MS = 3000;
 // The parent decides when to stop, even when a signal goes to every process of a job.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 process.on('disconnect', die);
+// What a run prints may find its log's disk full, which must not fail the run.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 const [filename, threads] = [process.argv[2], Number(process.argv[3])];
 const piscina = new Piscina<ThreadBatch, string>({

@@ -23,6 +23,8 @@ export interface Task extends CellRuns {
 export interface Fault {
   readonly cause: FailureCause;
   readonly reason: string;
+  /** The machine is at fault, as with a full disk, so the run has not failed. */
+  readonly passing?: true;
 }
 
 /** How one run ended. `task` is an index into its batch. */

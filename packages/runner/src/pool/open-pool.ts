@@ -35,7 +35,7 @@ interface Order {
 
 /**
  * Starts the threads. A batch rejects only for a fault that is not its runs' own: a file that
- * cannot be read, or a process that cannot start.
+ * cannot be read, a full disk, or a process that cannot start.
  */
 export async function openPool(options: PoolOptions, threadFile = THREAD_FILE): Promise<Pool> {
   const { checkpoints } = options;

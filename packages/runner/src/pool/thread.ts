@@ -1,8 +1,8 @@
 // The entry of each Piscina thread.
 
-import { messageOf } from '@octs/core';
 import { eachSeed } from '@octs/experiment';
 import { type OpenCell, openCell } from '../open-cell.ts';
+import { faultOf } from './fault-of.ts';
 import { type Ended, GAUGE, type Task, type ThreadBatch } from './messages.ts';
 import { now, runSeed } from './run-seed.ts';
 
@@ -32,7 +32,7 @@ export default async function runBatch(batch: ThreadBatch): Promise<string> {
       } catch (error) {
         // Whatever the run left half done must not reach the next one.
         last = undefined;
-        ended.push([index, seed, { cause: 'error', reason: messageOf(error) }]);
+        ended.push([index, seed, faultOf(error)]);
       }
       // Ending the thread frees all that it holds, which earlier runs may have left there.
       if (gauges[GAUGE.overMemory]) process.exit(1);

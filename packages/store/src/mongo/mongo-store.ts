@@ -201,6 +201,8 @@ export interface MongoReport {
   readonly version: string;
   /** As `collection.name`. A collection that does not exist yet lacks none. */
   readonly missingIndexes: readonly string[];
+  /** On its disk. A hosted server may not tell. */
+  readonly freeBytes?: number;
 }
 
 /** Looks at the server and the database, and changes nothing. */
@@ -217,7 +219,9 @@ export async function inspectMongo(uri: string): Promise<MongoReport> {
           missingIndexes.push(`${collection}.${name}`);
         }
       }
-      return { version, missingIndexes };
+      const stats = await database.stats().catch(() => undefined);
+      const freeBytes = stats?.fsTotalSize ? stats.fsTotalSize - stats.fsUsedSize : undefined;
+      return { version, missingIndexes, freeBytes };
     });
   } finally {
     await client.close();

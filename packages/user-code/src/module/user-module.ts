@@ -3,7 +3,7 @@ import { SourceMap } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { InputFile, InputFiles, OptionSchema, OptionValues } from '@octs/core';
-import { InputError, messageOf, quote } from '@octs/core';
+import { InputError, isDiskFull, messageOf, quote } from '@octs/core';
 import { unpackFiles } from '../unpack-files.ts';
 import { BUNDLE } from './bundle.ts';
 import { mapOf } from './bundled-sources.ts';
@@ -28,6 +28,7 @@ export class UserModule {
     const key = hash.digest('hex');
     const module = loaded.get(key) ?? new UserModule(files[BUNDLE]).import(files);
     loaded.set(key, module);
+    module.catch((error) => isDiskFull(error) && loaded.delete(key));
     return module;
   }
 
