@@ -10,7 +10,9 @@ import type { Bits, Oracle, Problem } from '@octs/core';
 import {
   atPlace,
   formatBits,
+  fullDisk,
   InputError,
+  isDiskFull,
   messageOf,
   OutOfStepError,
   parseBits,
@@ -50,6 +52,7 @@ export class EvaluationLog implements Oracle {
     try {
       this.descriptor = openSync(path, 'a+');
     } catch (error) {
+      if (isDiskFull(error)) throw fullDisk(path, error);
       throw new InputError(`${path} cannot be opened (${messageOf(error)}). Choose another file.`);
     }
     const text = readFileSync(this.descriptor, 'latin1');
