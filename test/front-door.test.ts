@@ -251,6 +251,19 @@ const CONTRACT = {
     await refusal(farm.delete('theirs'), 'not-owner');
   },
 
+  async reclaim({ farm }) {
+    await farm.submit(GRID);
+    expect((await farm.reclaim()).files.count).toBe(0);
+    await farm.delete('pair');
+    expect(await farm.reclaim()).toMatchObject({ files: { count: 1 }, traces: { count: 0 } });
+  },
+
+  async outdated({ farm }) {
+    await farm.submit(GRID);
+    expect(await farm.outdated('pair')).toEqual([]);
+    await refusal(farm.outdated(['pair', 'other']), 'unknown-experiment');
+  },
+
   async query({ farm, ran, cli }) {
     await ran();
     const calls = {
