@@ -28,13 +28,14 @@ inBothModes('it frees unused files, and what is half done still finishes', async
 
   const { store } = await setting.backend();
   const [cell] = (await farm.runs('half')).runs[0].id.split('-');
-  const inUse = await readInUse(store, await store.experiments());
   const ids = [`${cell}-2`, `${cell}-3`, `${cell}-5`, 'other-3', 'junk'];
-  expect([...(await inUse.wantedRuns(ids))]).toEqual([`${cell}-3`]);
+  for (const id of ids) await store.checkpoints.put(id, Buffer.alloc(10));
 
   const plan = await store.readFile((await store.experiment('gone')).plan);
   const { reclaimed } = await farm.delete('gone', { reclaim: true });
   expect(reclaimed.files).toEqual({ count: 2, bytes: plan.length + STAR.length });
+  expect(reclaimed.checkpoints).toEqual({ count: 4, bytes: 40 });
+  expect(await store.checkpoints.list()).toEqual([{ id: `${cell}-3`, bytes: 10 }]);
   await farm.delete('twin');
   expect((await cli('delete --reclaim')).stderr).toMatch(/Freed 1 file \(\d+ bytes\)\./);
   if (farm.mode === 'farm') farm.work({ threads: 1, tag: 'later' });

@@ -33,6 +33,14 @@ export function runId(cell: string, seed: number): string {
   return `${cell}-${seed}`;
 }
 
+/** Nothing for a text that is no run's id. */
+export function parseRunId(
+  id: string,
+): { readonly cell: string; readonly seed: number } | undefined {
+  const [, cell, seed] = /^(\w+)-(\d+)$/.exec(id) ?? [];
+  return cell ? { cell, seed: Number(seed) } : undefined;
+}
+
 /** The content hashes of the files that a cell's runs need. */
 export function fileHashes(cell: Cell): string[] {
   return [cell.solver, cell.problem].flatMap((part) => Object.values(part.files ?? {}));

@@ -12,7 +12,16 @@ export {
   usualRevision,
 } from './catalogue.ts';
 export type { Cell, Part } from './cell.ts';
-export { cellId, codeIds, contentHash, fileHashes, isCode, runId, runsCode } from './cell.ts';
+export {
+  cellId,
+  codeIds,
+  contentHash,
+  fileHashes,
+  isCode,
+  parseRunId,
+  runId,
+  runsCode,
+} from './cell.ts';
 export {
   type CheckpointPosition,
   type CheckpointStore,

@@ -1,7 +1,7 @@
 export type { Backend, CompleteOptions, Reporter, Submission, Submitted } from './backend.ts';
 export type { WorkerLog } from './distributed/worker/context.ts';
 export { runWorker } from './distributed/worker/run-worker.ts';
-export type { WorkerProgress } from './distributed/worker/tally.ts';
+export type { WorkerProgress } from './distributed/worker/totals.ts';
 export { type FarmAddresses, type FarmLocation, homeIn, locationIn } from './location.ts';
 export { openBackend } from './open-backend.ts';
 export { othersCode } from './operations/consent.ts';

@@ -5,20 +5,16 @@ import type {
   RunKey,
   WeighedRun,
 } from '@octs/experiment';
-import { hasSeed, selectionOf, weighRun } from '@octs/experiment';
+import { hasSeed, parseRunId, selectionOf, weighRun } from '@octs/experiment';
 import type { Store } from './store.ts';
 
 export type Checkpointed = RunKey & CheckpointPosition & { readonly id: string };
 
 /** Every run that has a checkpoint. */
 export async function readCheckpointed(store: Store): Promise<Checkpointed[]> {
-  return (await store.checkpoints.positions()).map((position) => {
-    const dash = position.id.lastIndexOf('-');
-    return {
-      ...position,
-      cell: position.id.slice(0, dash),
-      seed: Number(position.id.slice(dash + 1)),
-    };
+  return (await store.checkpoints.positions()).flatMap((position) => {
+    const run = parseRunId(position.id);
+    return run ? { ...position, ...run } : [];
   });
 }
 

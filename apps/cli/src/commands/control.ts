@@ -75,7 +75,10 @@ export function declareDelete(program: Command): void {
     .description('remove an experiment, and the records that no other experiment covers')
     .argument('[name]', 'an experiment')
     .option('-y, --yes', 'do not ask first')
-    .option('--reclaim', 'then remove the files and traces that nothing uses; it needs no name')
+    .option(
+      '--reclaim',
+      'then remove the files, traces and checkpoints that nothing uses; it needs no name',
+    )
     .action((name, flags) => {
       if (name !== undefined) return withFarm((farm) => remove(farm, name, flags));
       if (flags.reclaim) return withFarm(async (farm) => sayReclaimed(await farm.reclaim()));
@@ -103,8 +106,8 @@ async function remove(farm: Farm, name: string, flags: DeleteOptions): Promise<v
   if (reclaimed) sayReclaimed(reclaimed);
 }
 
-function sayReclaimed({ files, traces }: Reclaimed): void {
-  const parts = Object.entries({ file: files, 'long trace': traces })
+function sayReclaimed({ files, traces, checkpoints }: Reclaimed): void {
+  const parts = Object.entries({ file: files, 'long trace': traces, checkpoint: checkpoints })
     .filter(([, { count }]) => count > 0)
     .map(([noun, { count, bytes }]) => `${counted(count, noun)} (${formatBytes(bytes)})`);
   say(parts.length > 0 ? `Freed ${formatList(parts)}.` : 'Freed nothing.');

@@ -4,6 +4,7 @@ import {
   fileHashes,
   intersectSeeds,
   mergeRuns,
+  parseRunId,
   runId,
   selectionOf,
 } from '@octs/experiment';
@@ -36,10 +37,7 @@ export async function readInUse(store: Store, experiments: readonly Experiment[]
   }
 
   async function wantedRuns(ids: readonly string[]): Promise<Set<string>> {
-    const runs = ids.flatMap((id) => {
-      const [, cell, seed] = /^(\w+)-(\d+)$/.exec(id) ?? [];
-      return cell ? { cell, seed: Number(seed) } : [];
-    });
+    const runs = ids.flatMap((id) => parseRunId(id) ?? []);
     const asked = new Map(selectionOf(runs).map(({ cell, seeds }) => [cell, seeds]));
     const covered = planned.flat().flatMap(({ cell, seeds }) => {
       const both = intersectSeeds(seeds, asked.get(cell) ?? []);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { quote } from '@octs/core';
-import { type Freed, unlessDamaged, type Warn } from '@octs/store';
+import { quote, total } from '@octs/core';
+import { type Freed, type Store, unlessDamaged, type Warn } from '@octs/store';
 import type { Backend } from '../backend.ts';
 import { everyExperiment, type InUse, readInUse } from './in-use.ts';
 
@@ -12,6 +12,8 @@ const NOTHING: Freed = { count: 0, bytes: 0 };
 export interface Reclaimed {
   /** Problems' files, users' code and plans that no experiment names. */
   readonly files: Freed;
+  /** Those of runs that have a record, or that no experiment has. */
+  readonly checkpoints: Freed;
   /** The long traces that no record names. Only MongoDB keeps them apart. */
   readonly traces: Freed;
 }
@@ -23,9 +25,19 @@ export async function reclaim(backend: Backend, warn: Warn): Promise<Reclaimed> 
     const inUse = await unlessDamaged(settledUse(backend, warn), ({ reason }) =>
       warn(`No file is removed, because it is unknown which are in use. ${reason}`),
     );
-    return { files: inUse ? await store.deleteFilesBut(inUse.files) : NOTHING };
+    if (!inUse) return { files: NOTHING, checkpoints: NOTHING };
+    const files = await store.deleteFilesBut(inUse.files);
+    return { files, checkpoints: await deleteCheckpoints(store, inUse) };
   });
   return { ...ofExperiments, traces: await store.reclaimTraces() };
+}
+
+async function deleteCheckpoints({ checkpoints }: Store, inUse: InUse): Promise<Freed> {
+  const all = await checkpoints.list();
+  const wanted = await inUse.wantedRuns(all.map(({ id }) => id));
+  const unused = all.filter(({ id }) => !wanted.has(id));
+  await checkpoints.delete(unused.map(({ id }) => id));
+  return { count: unused.length, bytes: total(unused.map(({ bytes }) => bytes)) };
 }
 
 /** On the farm, the plans of an experiment's lanes are stored after it, and before its window names them. */

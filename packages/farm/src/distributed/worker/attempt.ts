@@ -85,7 +85,7 @@ export class Attempt {
     if (records.length > 0) await this.retryDuringOutage(() => store.putRecords(records));
     if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
     await this.retryDuringOutage(() => pool.dropCheckpoints(outcome));
-    this.context.tally.addStored({ records, failures });
+    this.context.totals.addStored({ records, failures });
     this.running = 0;
     this.computed = records.length + failures.length;
     for (const { id, cause, reason } of failures)

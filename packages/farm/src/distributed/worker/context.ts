@@ -4,7 +4,7 @@ import type { Capability } from '@octs/queue';
 import type { Headway, Pool } from '@octs/runner';
 import type { Reporter } from '../../backend.ts';
 import type { Servers } from '../connect-servers.ts';
-import type { Tally } from './tally.ts';
+import type { Totals } from './totals.ts';
 
 /** Where a worker logs. A pino logger fits. */
 export type WorkerLog = Record<
@@ -20,7 +20,7 @@ export interface WorkerContext extends Servers {
   readonly limits: RunLimits;
   /** By experiment, while it has a job here. */
   readonly headways: Map<string, Headway>;
-  readonly tally: Tally;
+  readonly totals: Totals;
   readonly log: WorkerLog;
   /** Logs an error that does not stop the worker. */
   readonly logError: (error: unknown) => undefined;
@@ -34,11 +34,11 @@ const QUIET_MS = 30_000;
 export function errorLogger(
   log: WorkerLog,
   describe: Reporter['describe'],
-  tally: Tally,
+  totals: Totals,
 ): (error: unknown) => undefined {
   const recent = new Set<string>();
   return (error) => {
-    tally.addError();
+    totals.addError();
     const foreseen = error instanceof ServiceError;
     const text = foreseen ? describe(error) : String((error as Error)?.stack ?? error);
     if (recent.has(text)) return;

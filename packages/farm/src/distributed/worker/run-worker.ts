@@ -10,7 +10,7 @@ import { delay, repeat } from '../../repeat.ts';
 import { connectServers, type Servers } from '../connect-servers.ts';
 import { errorLogger, type WorkerContext, type WorkerLog } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
-import { Tally, type WorkerProgress } from './tally.ts';
+import { Totals, type WorkerProgress } from './totals.ts';
 
 const BEAT_MS = 1000;
 /** Slightly under `BEAT_MS`, so that a lone worker sweeps on every heartbeat. */
@@ -41,16 +41,16 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
       warn: (message: string) => log.warn({}, message),
     };
     pool = await openPool({ threads, readFile: (hash) => store.readFile(hash), checkpoints });
-    const tally = new Tally();
+    const totals = new Totals();
     const context: WorkerContext = {
       ...servers,
       pool,
       offers: [...capabilityOf(solverRevisions, problemRevisions), ...permissionWords(setup)],
       limits,
       headways: new Map(),
-      tally,
+      totals,
       log,
-      logError: errorLogger(log, setup.describe, tally),
+      logError: errorLogger(log, setup.describe, totals),
       stopping: AbortSignal.any([signal, over.signal]),
     };
     if (idleSeconds !== undefined) void untilIdle(context, idleSeconds).then(() => over.abort());
@@ -80,7 +80,7 @@ async function serve(context: WorkerContext, { onProgress }: WorkerSetup): Promi
     if (await broker.claimSweep(SWEEP_MS)) await scheduler.sweep();
   };
   const report = async (): Promise<void> =>
-    onProgress?.(context.tally.progress(threads, dispatcher.load().busy ?? 0));
+    onProgress?.(context.totals.progress(threads, dispatcher.load().busy ?? 0));
 
   await beat();
   await report();

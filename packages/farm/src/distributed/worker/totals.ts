@@ -19,7 +19,7 @@ export interface WorkerProgress {
 }
 
 /** Counts what a worker does. */
-export class Tally {
+export class Totals {
   private readonly counts = { done: 0, evaluations: 0, seconds: 0, errors: 0 };
   private readonly failed = { error: 0, timeout: 0, memory: 0, crash: 0 };
 
