@@ -1,11 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { openFolderStore, openMongoStore } from '@octs/store';
 import { expect, onTestFinished, test } from 'vitest';
 import { embeddedRecords, exported, isFinished, startWorker, untilStatus } from './support/farm.ts';
 import { inBothModes } from './support/modes.ts';
-import { scratchFolder, startOcts, succeed, until, words } from './support/octs.ts';
+import { octs, scratchFolder, startOcts, succeed, until, words } from './support/octs.ts';
 
 const OFTEN = { OCTS_CHECKPOINT_SECONDS: '0.2' };
 
@@ -140,7 +140,7 @@ test("a user's solver and a function by flips carry on; a damaged checkpoint is 
   child.kill('SIGINT');
   await exited;
   const { id } = (await checkpoints.list()).find((one) => one.id.endsWith('-3'));
-  await checkpoints.put(id, Buffer.from('not a checkpoint'));
+  appendFileSync(join(cwd, 'results/checkpoints', id, 'checkpoint'), 'damage');
   const [kept, lost] = [whole.calls(), damaged.calls()];
 
   for (const f of [whole, byFlips, damaged]) f.hurry();
@@ -152,4 +152,22 @@ test("a user's solver and a function by flips carry on; a damaged checkpoint is 
   expect(damaged.calls()).toBe(2000 + lost);
   expect(await checkpoints.list()).toEqual([]);
   expect(await exported('three', { cwd })).toEqual(await embeddedRecords(grid));
+});
+
+test('a run that passed its time limit goes on under a higher one', async () => {
+  const f = slowFunction();
+  const cwd = scratchFolder();
+  const grid = words(
+    `run --name t --solver rs --problem ${f.spec} --dims 40 --budget 2000 --seeds 1`,
+  );
+  const { stderr } = await octs([...grid, '--run-timeout', '2s'], { cwd, env: OFTEN });
+  expect(stderr).toContain('longer than 2 s');
+  const { checkpoints } = await openFolderStore(join(cwd, 'results'));
+  const [{ evaluations }] = await checkpoints.positions();
+  const before = f.calls();
+  f.hurry();
+  await succeed([...grid, '--run-timeout', '1h'], { cwd });
+  expect(evaluations).toBeGreaterThan(0);
+  expect(f.calls() - before).toBe(2000 - evaluations);
+  expect(await checkpoints.list()).toEqual([]);
 });

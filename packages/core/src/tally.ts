@@ -95,9 +95,9 @@ export class Tally {
     this.startedAt = performance.now() - 1000 * seconds;
   }
 
-  /** The best value, or NaN while there is none. */
-  get best(): number {
-    return this.trace.at(-1)?.[1] ?? Number.NaN;
+  /** The best value, once there is one. */
+  get best(): number | null {
+    return this.trace.at(-1)?.[1] ?? null;
   }
 
   /** Whether there is a result yet. */

@@ -8,7 +8,7 @@ export type CheckpointPosition = Pick<RunProgress, 'evaluations' | 'seconds'>;
 
 /** Keeps the latest checkpoint of each unfinished run, by the run's id. */
 export interface CheckpointStore {
-  /** Replaces a run's checkpoint, whole or not at all. */
+  /** Replaces a run's checkpoint, whole or not at all. One that has come further stays. */
   put(id: string, bytes: Uint8Array): Promise<void>;
   /** Those of these runs that have one. */
   read(ids: readonly string[]): Promise<Map<string, Uint8Array>>;

@@ -13,7 +13,9 @@ export interface RunProgress {
 
 /** A run that has been computing for over a second. */
 export interface LongRun extends RunKey, RunProgress {
+  /** `CELL-SEED`, as its record will have. */
   readonly id: string;
+  /** Both as the grid wrote them. */
   readonly solver: string;
   readonly problem: string;
   readonly dim: number;

@@ -52,7 +52,7 @@ export function statusOf(
   const begun = distinctRuns([...underWay, ...checkpointed]);
   const workLeft = planned - sum(begun.map(({ work }) => work));
   const share = seconds > 0 ? workLeft / seconds : left / total;
-  const isMoving = left > 0 && state === 'active' && rate && rate.work > 0;
+  const isMoving = left > 0 && state === 'active' && rate && (rate.work > 0 || underWay.length > 0);
   return {
     name,
     owner,
@@ -65,7 +65,7 @@ export function statusOf(
     progress: left === 0 ? 1 : Math.min(1, Math.max(0, 1 - share)),
     underWay: underWay.map(({ work, ...run }) => run),
     ...(isMoving && {
-      evaluationsPerSecond: roundRate(rate.evaluations),
+      ...(rate.work > 0 && { evaluationsPerSecond: roundRate(rate.evaluations) }),
       secondsLeft: notBefore(begun, timeLeft(rate, workLeft, learnedLeft)),
     }),
   };

@@ -105,7 +105,7 @@ export interface Farm {
   verify(name: string, options?: VerifyOptions): Promise<Verified>;
   /** Removes an experiment, and the records that no other one covers. */
   delete(name: string, options?: DeleteOptions): Promise<Deleted>;
-  /** Removes the files and traces that nothing uses. It is safe while commands and workers write. */
+  /** Removes the files, traces and checkpoints that nothing uses. It is safe while commands and workers write. */
   reclaim(): Promise<Reclaimed>;
 
   /** The table of one analysis. A run that several of the experiments have counts once. */

@@ -6,11 +6,18 @@ import type { OnProgress } from './pool/open-pool.ts';
 
 /** What some threads are doing for one experiment: their long runs, and their rate with those counted in. */
 export class Headway {
-  private readonly pace = new Pace();
+  private pace = new Pace();
   private readonly runs = new Map<string, WeighedRun>();
 
   rate(): Rate {
-    return this.pace.rate();
+    const rate = this.pace.rate();
+    // A thread is also busy in a replay or a long evaluation, which the pace has yet to count.
+    return { ...rate, busy: Math.max(rate.busy ?? 0, this.runs.size) };
+  }
+
+  /** Forgets the rate, as after a pause. */
+  restart(): void {
+    this.pace = new Pace();
   }
 
   underWay(): WeighedRun[] {

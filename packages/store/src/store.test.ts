@@ -53,6 +53,20 @@ describe.for(kinds)('the $name store', ({ open, place }) => {
     expect(await store.checkpoints.list()).toEqual([{ id: 'a-10', bytes: 10 }]);
   });
 
+  test('keeps the checkpoint that has come further', async (context) => {
+    const [store, other] = await stores(context);
+    const at = (evaluations) =>
+      Buffer.from(`${JSON.stringify({ evaluations, seconds: 2 })}\n`.padEnd(5 << 20));
+    await store.checkpoints.put('a-1', at(500));
+    await other.checkpoints.put('a-1', at(99));
+    expect(await store.checkpoints.positions()).toEqual([
+      { id: 'a-1', evaluations: 500, seconds: 2 },
+    ]);
+    expect(await store.checkpoints.list()).toEqual([{ id: 'a-1', bytes: 5 << 20 }]);
+    await other.checkpoints.put('a-1', at(501));
+    expect((await store.checkpoints.read(['a-1'])).get('a-1').equals(at(501))).toBe(true);
+  });
+
   test('drops the checkpoints of finished runs, and of deleted ones', async (context) => {
     const [store] = await stores(context);
     const left = async () => (await store.checkpoints.list()).map(({ id }) => id).sort();

@@ -106,6 +106,7 @@ class EmbeddedBackend implements Backend {
     const stop = signal ? AbortSignal.any([signal, over.signal]) : over.signal;
     const watching = this.untilChanged(experiment, stop).finally(() => over.abort());
     if (experiment.state !== 'active') return watching;
+    headway.restart();
 
     const status = (): Status =>
       counter.status({
@@ -128,7 +129,8 @@ class EmbeddedBackend implements Backend {
         if (outcome.records.length > 0) await store.putRecords(outcome.records);
         if (outcome.failures.length > 0) await store.putFailures(outcome.failures);
         counter.add(outcome, work);
-        onProgress?.(status());
+        // Runs that were stopped count again once their checkpoints are read.
+        if (!stop.aborted) onProgress?.(status());
       },
     });
     await Promise.all([watching, showing, computing.finally(() => over.abort())]);

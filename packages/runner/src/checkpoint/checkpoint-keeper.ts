@@ -20,7 +20,7 @@ export class CheckpointKeeper {
 
   constructor(
     private readonly store: CheckpointStore,
-    readonly warn: (message: string) => void,
+    private readonly warn: (message: string) => void,
   ) {}
 
   /** The latest checkpoints of these runs. */
@@ -42,6 +42,12 @@ export class CheckpointKeeper {
     if (!spare) await this.write(id);
   }
 
+  /** Passes on a run's warning. A checkpoint to `discard` must go, or it would keep newer ones out. */
+  hear(id: string, message: string, discard?: boolean): void {
+    this.warn(message);
+    if (discard) void this.inTurn(id, () => this.store.delete([id]));
+  }
+
   /** Waits for the checkpoints of runs that have left their thread. Spare ones are written, unless the run ended. */
   async settle(tasks: readonly Task[], ended: Outcome): Promise<void> {
     if (this.unwritten.size + this.writing.size === 0) return;
@@ -50,32 +56,36 @@ export class CheckpointKeeper {
     await Promise.all(ids.map((id) => this.write(id)));
   }
 
-  /** Removes the checkpoints of runs whose records or failures are stored. */
-  async drop(outcome: Outcome): Promise<void> {
-    const ids = this.stored.size > 0 ? endedIds(outcome).filter((id) => this.stored.has(id)) : [];
+  /**
+   * Removes the checkpoints of runs whose records or failures are stored. A run that only passed a limit
+   * keeps its own, for a try with a higher one.
+   */
+  async drop({ records, failures }: Outcome): Promise<void> {
+    if (this.stored.size === 0) return;
+    const final = failures.filter(({ cause }) => cause !== 'timeout' && cause !== 'memory');
+    const ids = endedIds({ records, failures: final }).filter((id) => this.stored.has(id));
     if (ids.length > 0) await this.store.delete(ids);
     for (const id of ids) this.stored.delete(id);
   }
 
-  /** One write of a run at a time, so that an older checkpoint never replaces a newer one. */
   private write(id: string): Promise<void> {
-    const next = Promise.resolve(this.writing.get(id)).then(async () => {
+    return this.inTurn(id, async () => {
       const bytes = this.unwritten.get(id);
+      if (!bytes) return;
       this.unwritten.delete(id);
-      if (bytes) await this.put(id, bytes);
-      if (this.writing.get(id) === next) this.writing.delete(id);
+      this.stored.add(id);
+      await this.store.put(id, bytes);
     });
-    this.writing.set(id, next);
-    return next;
   }
 
-  private async put(id: string, bytes: Uint8Array): Promise<void> {
-    this.stored.add(id);
-    try {
-      await this.store.put(id, bytes);
-    } catch (error) {
-      this.warn(`A checkpoint of run ${id} was not stored: ${messageOf(error)}`);
-    }
+  /** One change to a run's checkpoint at a time. */
+  private inTurn(id: string, change: () => Promise<void>): Promise<void> {
+    const next = Promise.resolve(this.writing.get(id))
+      .then(change)
+      .catch((error) => this.warn(`A checkpoint of run ${id} was not stored: ${messageOf(error)}`))
+      .finally(() => this.writing.get(id) === next && this.writing.delete(id));
+    this.writing.set(id, next);
+    return next;
   }
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { CheckpointTimer } from './checkpoint-timer.ts';
 
 /** A run whose checkpoints say how many values they hold. Each takes `cost` seconds to write. */
-function timed({ cost = 0 } = {}) {
+function timed({ cost = 0, hasCode = false } = {}) {
   let now = 0;
   const written = [];
   const run = {
@@ -18,7 +18,7 @@ function timed({ cost = 0 } = {}) {
     },
   };
   const keep = ({ bytes: [values], ...flags }) => written.push({ values, ...flags });
-  const timer = new CheckpointTimer(run, 15, keep, () => now);
+  const timer = new CheckpointTimer(run, { interval: 15, hasCode, keep, clock: () => now });
   function evaluate(count, seconds) {
     for (let i = 0; i < count; i++) {
       now += seconds;
@@ -36,10 +36,12 @@ test('writes a checkpoint at each interval, but spends at most a hundredth of th
   expect(costly.written.map(({ values }) => Math.floor(values / 4))).toEqual([15, 65]);
 });
 
-test('hands over a spare one after each long evaluation', () => {
-  const { written, evaluate } = timed();
-  evaluate(3, 6);
-  expect(written.map(({ spare }) => spare)).toEqual([true, true, false]);
+test("hands over a spare one each second for users' code", () => {
+  const { written, evaluate } = timed({ hasCode: true });
+  evaluate(12, 0.375);
+  evaluate(2, 6);
+  expect(written.map(({ values }) => values)).toEqual([3, 6, 9, 12, 13, 14]);
+  expect(written.filter(({ spare }) => !spare)).toMatchObject([{ values: 14 }]);
 });
 
 test('puts one in doubt that holds a point that has just failed', () => {

@@ -5,8 +5,8 @@ import type { ResumableRun } from './resumable-run.ts';
 const REST_FACTOR = 100;
 /** What a checkpoint costs outside the run's thread is reckoned at this speed. */
 const STORED_BYTES_A_SECOND = 100e6;
-/** A run that is stopped before this is not worth a checkpoint, and a step that is longer may be cut off. */
-const LONG_SECONDS = 1;
+/** Less work than this is not worth a checkpoint. */
+const LEAST_SECONDS = 1;
 /** A value that came this shortly before a stop may have been spoilt by the same signal. */
 const DOUBTED_SECONDS = 0.1;
 
@@ -25,61 +25,75 @@ interface Mark {
   readonly failed: number;
 }
 
+export interface TimerOptions {
+  readonly interval: number;
+  /** Users' code may hang or fail when the run must stop, so such a run hands over spare checkpoints. */
+  readonly hasCode: boolean;
+  readonly keep: (written: Written) => void;
+  readonly clock: () => number;
+}
+
 /** Decides when a run writes its checkpoints. Times are in seconds. */
 export class CheckpointTimer {
   private dueAt: number;
-  private restedAt = 0;
+  /** It writes none before this. */
+  private restedAt: number;
   private readonly marks: Mark[];
 
   constructor(
     private readonly run: ResumableRun,
-    private readonly interval: number,
-    private readonly keep: (written: Written) => void,
-    private readonly clock: () => number,
+    private readonly options: TimerOptions,
   ) {
-    this.dueAt = clock() + interval;
     this.marks = [this.mark()];
+    this.dueAt = this.marks[0].at + options.interval;
+    this.restedAt = this.marks[0].at + this.leastRest;
   }
 
   /** While it is, the run should go on by single steps, until it is between two evaluations. */
   get isDue(): boolean {
-    return this.clock() >= this.dueAt && !this.run.isTooLarge && !this.run.kept?.isReplaying;
+    return this.mayWrite && this.options.clock() >= this.dueAt;
   }
 
   afterSlice(): void {
-    const { run, marks } = this;
+    const { run, marks, isDue } = this;
+    const { interval, hasCode, keep, clock } = this.options;
     const { at } = marks[marks.push(this.mark()) - 1];
-    const wasLong = at - marks[marks.length - 2].at > LONG_SECONDS;
     while (marks[1].at < at - SIGNAL_SPREAD_SECONDS) marks.shift();
-    const { isDue } = this;
-    // A thread that is in a long evaluation when it must stop is ended, and can then write nothing.
-    if (!isDue && !(wasLong && at >= this.restedAt && !run.isTooLarge)) return;
-    const bytes = run.checkpoint();
+    const bytes = isDue || (hasCode && this.mayWrite) ? run.checkpoint() : undefined;
     if (!bytes) return;
-    const now = this.clock();
-    this.restedAt = now + REST_FACTOR * (now - at + bytes.length / STORED_BYTES_A_SECOND);
-    if (isDue) this.dueAt = Math.max(now + this.interval, this.restedAt);
-    this.keep({ bytes, spare: !isDue, inDoubt: this.hasJustFailed });
+    const now = clock();
+    const cost = now - at + bytes.length / STORED_BYTES_A_SECOND;
+    this.restedAt = now + Math.max(this.leastRest, REST_FACTOR * cost);
+    if (isDue) this.dueAt = now + interval;
+    keep({ bytes, spare: !isDue, inDoubt: this.hasJustFailed });
   }
 
   /**
    * Writes the checkpoint of a run that must stop. Returns false if the run must first make another
-   * step. With `runsCode`, values are left out that the signal behind the stop may have shaped.
+   * step. With `inDoubt`, values are left out that the signal behind the stop may have shaped.
    */
-  atStop(runsCode: boolean): boolean {
+  atStop(inDoubt: boolean): boolean {
     const { run } = this;
     const { kept, isTooLarge, position } = run;
-    if (isTooLarge || kept?.isReplaying || position.seconds < Math.min(LONG_SECONDS, this.interval))
-      return true;
+    if (isTooLarge || kept?.isReplaying || position.seconds < this.leastRest) return true;
     if (kept?.isWhole) {
       const doubted = this.hasJustFailed ? SIGNAL_SPREAD_SECONDS : DOUBTED_SECONDS;
-      const sure = runsCode ? this.markBefore(doubted).values : kept.count;
-      if (sure > 0) this.keep({ bytes: run.upTo(Math.min(sure, kept.count)) });
+      const sure = inDoubt ? this.markBefore(doubted).values : kept.count;
+      if (sure > 0) this.options.keep({ bytes: run.upTo(Math.min(sure, kept.count)) });
       return true;
     }
     const bytes = run.checkpoint();
-    if (bytes) this.keep({ bytes, inDoubt: this.hasJustFailed });
+    if (bytes) this.options.keep({ bytes, inDoubt: this.hasJustFailed });
     return bytes !== undefined;
+  }
+
+  private get leastRest(): number {
+    return Math.min(LEAST_SECONDS, this.options.interval);
+  }
+
+  private get mayWrite(): boolean {
+    const { isTooLarge, kept } = this.run;
+    return this.options.clock() >= this.restedAt && !isTooLarge && !kept?.isReplaying;
   }
 
   private get hasJustFailed(): boolean {
@@ -88,11 +102,11 @@ export class CheckpointTimer {
 
   private mark(): Mark {
     const { kept, search } = this.run;
-    return { at: this.clock(), values: kept?.count ?? 0, failed: search.failedPoints ?? 0 };
+    return { at: this.options.clock(), values: kept?.count ?? 0, failed: search.failedPoints ?? 0 };
   }
 
   private markBefore(seconds: number): Mark {
-    const before = this.clock() - seconds;
+    const before = this.options.clock() - seconds;
     return this.marks.findLast(({ at }) => at <= before) ?? this.marks[0];
   }
 }

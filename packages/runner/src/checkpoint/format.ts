@@ -1,11 +1,11 @@
 import { crc32 } from 'node:zlib';
-import { type CheckpointPosition, HEADER_BYTES } from '@octs/experiment';
+import { HEADER_BYTES, type RunProgress } from '@octs/experiment';
 
 const FORMAT = 1;
 const CHECKSUM_BYTES = 4;
 
 /** All that a run needs to go on. It has its solver's state, its values, or both. */
-export interface Checkpoint extends CheckpointPosition {
+export interface Checkpoint extends RunProgress {
   /** The run's id. */
   readonly run: string;
   /** From `packState`. It may be of an earlier evaluation than the last of `values`. */
@@ -61,6 +61,7 @@ export function decodeCheckpoint(bytes: Uint8Array, run: string): Checkpoint {
   return {
     run,
     evaluations: header.evaluations,
+    best: header.best,
     seconds: header.seconds,
     state: header.state > 0 ? new Uint8Array(take(header.state)) : undefined,
     values: new Float64Array(take(Float64Array.BYTES_PER_ELEMENT * header.values)),

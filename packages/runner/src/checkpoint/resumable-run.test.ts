@@ -155,7 +155,7 @@ describe('a replay', () => {
     await stepTo(first, 120);
     first.search.tally.seconds = 500;
     const second = start(cell, first.checkpoint());
-    expect(second.position.evaluations).toBe(120);
+    expect(second.position).toMatchObject({ evaluations: 120, best: first.search.result().best });
     expect(await finish(second)).toEqual(result);
     expect(got).toEqual(wanted);
     expect(result.failedPoints).toBeGreaterThan(0);
@@ -172,7 +172,7 @@ describe('a replay', () => {
     const warn = vi.fn();
     const result = await finish(start(cell, bytes, warn));
     expect(points).toHaveLength(30);
-    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('keeps only 30 of'));
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('keeps only 30 of'), true);
     expect(result).toEqual(await finish(start(cell)));
   });
 
@@ -209,7 +209,7 @@ describe('a checkpoint that cannot be used', () => {
     ['is damaged', () => new Uint8Array()],
     ['has format 2', (bytes) => changed(bytes, () => ({ format: 2 }))],
     ['belongs to another run', (bytes) => changed(bytes, () => ({ run: 'cell-8' }))],
-    ['stores this solver differently', outdated],
+    ['is from another release', outdated],
     [
       'later version of Node',
       (bytes) => changed(bytes, ({ state }) => ({ state: state.with(1, 99) })),
@@ -218,7 +218,7 @@ describe('a checkpoint that cannot be used', () => {
     const cell = cellOf('sa', labs, 500);
     const warn = vi.fn();
     const run = start(cell, spoil(await checkpointAt(cell, 200)), warn);
-    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining(why));
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining(why), true);
     expect(run.resumedAt).toBeUndefined();
     expect(await finish(run)).toEqual(await finish(start(cell)));
   });

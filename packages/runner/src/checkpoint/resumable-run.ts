@@ -1,5 +1,5 @@
 import { formatCount, type SavedRun } from '@octs/core';
-import type { CheckpointPosition } from '@octs/experiment';
+import type { RunProgress } from '@octs/experiment';
 import type { OpenCell, Search, StartOptions } from '../open-cell.ts';
 import {
   type Checkpoint,
@@ -22,7 +22,8 @@ export interface ResumeOptions extends Pick<StartOptions, 'start' | 'oracle'> {
   readonly id: string;
   readonly seed: number;
   readonly checkpoint?: Uint8Array;
-  readonly warn: (message: string) => void;
+  /** With `discard`, the stored checkpoint is of no further use. */
+  readonly warn: (message: string, discard?: boolean) => void;
   /** Hears how large a checkpoint will be, before that memory is taken. */
   readonly onSize?: (bytes: number) => void;
 }
@@ -31,7 +32,7 @@ export interface ResumeOptions extends Pick<StartOptions, 'start' | 'oracle'> {
 export class ResumableRun {
   readonly search: Search;
   /** Where its checkpoint stood. */
-  readonly resumedAt?: CheckpointPosition;
+  readonly resumedAt?: RunProgress;
   /** Absent where a checkpoint holds only the solver's state. */
   readonly kept?: KeptValues;
   /** Once it is, the last checkpoint stands. */
@@ -58,7 +59,8 @@ export class ResumableRun {
     }
     const [checkpoint, saved] = options.checkpoint ? this.open(options.checkpoint) : [];
     if (checkpoint) {
-      this.resumedAt = { evaluations: checkpoint.evaluations, seconds: checkpoint.seconds };
+      const { best, seconds } = checkpoint;
+      this.resumedAt = { evaluations: checkpoint.evaluations, best, seconds };
       const evaluations = saved?.tally.evaluations ?? 0;
       if (saved && checkpoint.values.length > 0)
         this.last = { state: checkpoint.state, evaluations };
@@ -68,10 +70,10 @@ export class ResumableRun {
   }
 
   /** How far it has come. A replay counts as done. */
-  get position(): CheckpointPosition {
+  get position(): RunProgress {
     if (this.resumedAt && this.kept?.isReplaying) return this.resumedAt;
-    const { evaluations, seconds } = this.search.tally;
-    return { evaluations, seconds };
+    const { evaluations, best, seconds } = this.search.tally;
+    return { evaluations, best, seconds };
   }
 
   /** A checkpoint of this moment. Nothing if there can be none now: advance by 0, and try again. */
@@ -93,8 +95,8 @@ export class ResumableRun {
     options.onSize?.(BYTES_A_VALUE * count);
     return encodeCheckpoint({
       run: options.id,
+      ...position,
       evaluations: position.evaluations - ((kept?.count ?? 0) - count),
-      seconds: position.seconds,
       state: last && last.evaluations <= count ? last.state : undefined,
       ...(kept?.first(count) ?? NO_VALUES),
     });
@@ -111,7 +113,7 @@ export class ResumableRun {
     } catch (error) {
       if (this.kept && checkpoint?.values.length) return [checkpoint];
       const why = error instanceof UnusableCheckpoint ? error.message : 'is damaged';
-      warn(`The checkpoint of run ${id} ${why}, so the run starts again.`);
+      warn(`The checkpoint of run ${id} ${why}, so the run starts again.`, true);
       return [];
     }
   }
@@ -126,6 +128,7 @@ export class ResumableRun {
     options.warn(
       `Run ${options.id} keeps only ${formatCount(kept?.count ?? 0)} of its checkpoint's values, because ` +
         "its solver then asked for another point. Draw all random numbers from the run's seed.",
+      true,
     );
   }
 

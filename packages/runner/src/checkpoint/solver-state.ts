@@ -37,8 +37,7 @@ export function unpackState(bytes: Uint8Array): SavedRun {
     const { [CLASS]: key, [IS_CLASS]: isClass, ...fields } = value as Fields;
     if (key === undefined) return [{}, fields];
     const found = classes.get(key as string);
-    if (!found)
-      throw new UnusableCheckpoint('is from a release that stores this solver differently');
+    if (!found) throw new UnusableCheckpoint('is from another release');
     return [isClass ? found : Object.create(found.prototype), fields];
   }).root as SavedRun;
 }

@@ -41,7 +41,7 @@ export type Note = RunKey &
   (
     | ({ readonly type: 'progress' | 'resumed' } & RunProgress)
     | ({ readonly type: 'checkpoint' } & Written)
-    | { readonly type: 'warning'; readonly message: string }
+    | { readonly type: 'warning'; readonly message: string; readonly discard?: boolean }
   );
 
 export type ToHost =

@@ -131,7 +131,8 @@ export class Pool {
     const { signal } = stop;
     const hear = (note: Note): void => {
       if (note.type === 'checkpoint') void keeper?.take(runId(note.cell, note.seed), note, signal);
-      else if (note.type === 'warning') keeper?.warn(note.message);
+      else if (note.type === 'warning')
+        keeper?.hear(runId(note.cell, note.seed), note.message, note.discard);
       else order.onProgress?.(note);
     };
     const send = async (host: HostProcess, some: readonly Task[]): Promise<BatchReply> => {

@@ -65,17 +65,24 @@ class Try {
       start: starts && parseBits(starts[seed], spec.dim),
       oracle: this.log,
       checkpoint,
-      warn: (message) => this.tell({ ...key, type: 'warning', message }),
+      warn: (message, discard) => this.tell({ ...key, type: 'warning', message, discard }),
       onSize: (bytes) => this.allow(bytes),
     });
     const { resumedAt } = this.run;
     this.deadline = startedAt + (limits.seconds ?? Number.POSITIVE_INFINITY);
-    if (resumedAt) this.tell({ ...key, type: 'resumed', ...resumedAt, best: null });
+    if (resumedAt) this.tell({ ...key, type: 'resumed', ...resumedAt });
     const keep = (written: Written): void => {
       this.allow(written.bytes.length);
       this.tell({ ...key, type: 'checkpoint', ...written }, [written.bytes.buffer]);
     };
-    this.timer = checkpoints && new CheckpointTimer(this.run, checkpoints.seconds, keep, now);
+    this.timer =
+      checkpoints &&
+      new CheckpointTimer(this.run, {
+        interval: checkpoints.seconds,
+        hasCode: runsCode(spec),
+        keep,
+        clock: now,
+      });
   }
 
   async toEnd(): Promise<Ending> {
@@ -135,9 +142,9 @@ class Try {
 
   private showProgress(): void {
     const { gauges } = this.batch;
-    const { evaluations, seconds } = this.run.position;
+    const { evaluations, best, seconds } = this.run.position;
     gauges[GAUGE.evaluations] = evaluations;
-    gauges[GAUGE.best] = this.run.search.tally.best;
+    gauges[GAUGE.best] = best ?? Number.NaN;
     gauges[GAUGE.seconds] = seconds;
   }
 

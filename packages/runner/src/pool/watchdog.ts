@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
-import { getHeapStatistics } from 'node:v8';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { formatCount, total } from '@octs/core';
 import { LIMITS, type RunLimits } from '@octs/experiment';
 import { type Fault, GAUGE, type Note, type ThreadBatch } from './messages.ts';
@@ -81,8 +82,23 @@ export function isThreadOverMemory(
   const now = performance.now();
   if (now - lookedAt < LOOK_MS) return false;
   lookedAt = now;
-  const { used_heap_size: heap, external_memory: buffers } = getHeapStatistics();
-  return heap + buffers > THREAD_BYTES + bytes + excused;
+  const isOver = (): boolean => {
+    const { used_heap_size: heap, external_memory: buffers } = getHeapStatistics();
+    return heap + buffers > THREAD_BYTES + bytes + excused;
+  };
+  if (!isOver()) return false;
+  collectGarbage();
+  return isOver();
+}
+
+let collect: (() => void) | undefined;
+
+function collectGarbage(): void {
+  setFlagsFromString('--expose-gc');
+  collect ??= runInNewContext('gc') as () => void;
+  // Buffers that one collection finds are freed by the start of the next.
+  collect();
+  collect();
 }
 
 /**

@@ -1,18 +1,19 @@
 import { open, readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type CheckpointStore, HEADER_BYTES, positionIn } from '@octs/experiment';
+import type { CheckpointPosition, CheckpointStore } from '@octs/experiment';
+import { HEADER_BYTES, positionIn } from '@octs/experiment';
 import { writeAtomically } from '@octs/files';
 import { diskFault, listFolder, unlessAbsent } from './disk.ts';
 
-/** What a writer that was killed left behind is removed at this age. */
-const ABANDONED_MS = 600_000;
-
-/** One file for each run, named by its id. */
+/** A folder for each run, named by its id, so that the drafts of a killed writer go with the checkpoint. */
 export class CheckpointFolder implements CheckpointStore {
   constructor(private readonly folder: string) {}
 
   put(id: string, bytes: Uint8Array): Promise<void> {
-    return this.guarded(() => writeAtomically(join(this.folder, id), bytes));
+    return this.guarded(async () => {
+      if ((await this.positionOf(id)).evaluations > positionIn(bytes).evaluations) return;
+      await writeAtomically(this.fileOf(id), bytes);
+    });
   }
 
   /** A file that cannot be read counts as empty, and so as damaged. */
@@ -20,7 +21,7 @@ export class CheckpointFolder implements CheckpointStore {
     return this.guarded(async () => {
       const found = new Map<string, Uint8Array>();
       for (const id of await this.among(ids)) {
-        const bytes = await unlessAbsent(readFile(join(this.folder, id))).catch(() => Buffer.of());
+        const bytes = await unlessAbsent(readFile(this.fileOf(id))).catch(() => Buffer.of());
         if (bytes) found.set(id, bytes);
       }
       return found;
@@ -29,47 +30,47 @@ export class CheckpointFolder implements CheckpointStore {
 
   delete(ids: readonly string[]): Promise<void> {
     return this.guarded(async () => {
-      for (const id of await this.among(ids)) await rm(join(this.folder, id), { force: true });
-      await this.removeAbandonedDrafts();
+      for (const id of await this.among(ids))
+        await rm(join(this.folder, id), { recursive: true, force: true, maxRetries: 3 });
     });
   }
 
   list(): ReturnType<CheckpointStore['list']> {
-    return this.guarded(async () => {
-      const all = [];
-      for (const id of await listFolder(this.folder)) {
-        const stats = await unlessAbsent(stat(join(this.folder, id)));
-        if (stats) all.push({ id, bytes: stats.size });
-      }
-      return all;
+    return this.each(async (id) => {
+      let bytes = 0;
+      for (const name of await readdir(join(this.folder, id)).catch(() => []))
+        bytes += (await unlessAbsent(stat(join(this.folder, id, name))))?.size ?? 0;
+      return { bytes };
     });
   }
 
   positions(): ReturnType<CheckpointStore['positions']> {
-    return this.guarded(async () => {
-      const all = [];
-      for (const id of await listFolder(this.folder))
-        all.push({ id, ...positionIn(await this.startOf(id).catch(() => Buffer.of())) });
-      return all;
-    });
+    return this.each((id) => this.positionOf(id));
   }
 
-  private async startOf(id: string): Promise<Uint8Array> {
-    const file = await open(join(this.folder, id));
-    return (await file.read(Buffer.alloc(HEADER_BYTES)).finally(() => file.close())).buffer;
+  private fileOf(id: string): string {
+    return join(this.folder, id, 'checkpoint');
+  }
+
+  private async positionOf(id: string): Promise<CheckpointPosition> {
+    const start = Buffer.alloc(HEADER_BYTES);
+    await open(this.fileOf(id))
+      .then((file) => file.read(start).finally(() => file.close()))
+      .catch(() => {});
+    return positionIn(start);
+  }
+
+  private each<T>(describe: (id: string) => Promise<T>): Promise<Array<T & { id: string }>> {
+    return this.guarded(async () => {
+      const all = [];
+      for (const id of await listFolder(this.folder)) all.push({ id, ...(await describe(id)) });
+      return all;
+    });
   }
 
   private async among(ids: readonly string[]): Promise<string[]> {
     const present = new Set(await listFolder(this.folder));
     return ids.filter((id) => present.has(id));
-  }
-
-  private async removeAbandonedDrafts(): Promise<void> {
-    for (const name of (await unlessAbsent(readdir(this.folder))) ?? []) {
-      const path = join(this.folder, name);
-      const stats = name.startsWith('.draft-') ? await unlessAbsent(stat(path)) : undefined;
-      if (stats && Date.now() - stats.mtimeMs > ABANDONED_MS) await rm(path, { force: true });
-    }
   }
 
   private guarded<T>(action: () => Promise<T>): Promise<T> {

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { type CheckpointPosition, type CheckpointStore, positionIn } from '@octs/experiment';
-import { Binary, type Collection, type Filter } from 'mongodb';
+import { Binary, type Collection, type Filter, MongoServerError } from 'mongodb';
 import { inPages } from '../store.ts';
 import { guarded } from './errors.ts';
+import { DUPLICATE_KEY } from './insert-new.ts';
 
 const PART_BYTES = 4 << 20;
 
@@ -35,10 +36,8 @@ export class CheckpointCollection implements CheckpointStore {
         await collection.insertOne({ _id: `${id}/${version}/${position}`, data: partAt(at) });
       }
       const first = { ...positionIn(bytes), data: partAt(0), ...(version && { version }) };
-      const options = { upsert: true, projection: { version: 1 } };
-      const before = await collection.findOneAndReplace({ _id: id }, first, options);
-      if (version || before?.version)
-        await collection.deleteMany({ ...partsOf(id), $nor: [partsOf(`${id}/${version}`)] });
+      const unused = await this.replaceFirst(id, first);
+      if (unused?.version) await collection.deleteMany(partsOf(`${id}/${unused.version}`));
     });
   }
 
@@ -86,6 +85,21 @@ export class CheckpointCollection implements CheckpointStore {
       this.collection.aggregate<{ id: string; bytes: number }>(byRun).toArray(),
     );
   }
+
+  /** Gives the one that is now unused: the old one, or the new one if the old has come further. */
+  private replaceFirst(
+    _id: string,
+    first: Omit<CheckpointDocument, '_id'>,
+  ): Promise<Pick<CheckpointDocument, 'version'> | null> {
+    const notFurther = { _id, evaluations: { $not: { $gt: first.evaluations } } };
+    return this.collection
+      .findOneAndReplace(notFurther, first, { upsert: true, projection: { version: 1 } })
+      .catch((error) => (isDuplicate(error) ? first : Promise.reject(error)));
+  }
+}
+
+function isDuplicate(error: unknown): boolean {
+  return error instanceof MongoServerError && error.code === DUPLICATE_KEY;
 }
 
 /** The names that go on with a slash. The digit 0 follows the slash in ASCII. */

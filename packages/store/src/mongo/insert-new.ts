@@ -5,7 +5,7 @@ import {
   type OptionalUnlessRequiredId,
 } from 'mongodb';
 
-const DUPLICATE_KEY = 11000;
+export const DUPLICATE_KEY = 11000;
 
 /** Inserts the documents whose `_id` is free, leaves the others alone, and counts the new ones. */
 export async function insertNew<Stored extends Document>(

@@ -75,9 +75,9 @@ export class Attempt {
     ]);
     const open = selectRuns(missing, (id) => !failedBefore.has(id));
     const batch = selectRuns(open, (id) => claimed.has(id));
-    if (countRuns(open) < countRuns(tasks)) {
+    if (countRuns(missing) < countRuns(tasks)) {
       // Whoever ended these runs may have been killed before it could clear up.
-      await store.checkpoints.delete(runIds(subtractRuns(tasks, open)));
+      await store.checkpoints.delete(runIds(subtractRuns(tasks, missing)));
     }
     const outcome = await this.compute(batch, limits);
     const { records, failures } = outcome;
