@@ -11,9 +11,12 @@ export type WorkerLog = Record<
   (fields: object, message: string) => void
 >;
 
+/** What a worker needs of its pool. */
+export type Threads = Pick<Pool, 'threads' | 'run' | 'close'>;
+
 /** What the parts of a worker share. */
 export interface WorkerContext extends Servers {
-  readonly pool: Pool;
+  readonly pool: Threads;
   readonly offers: Capability;
   /** The worker's own. An experiment may set tighter ones. */
   readonly limits: RunLimits;

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { problemRevisions, product, type RunLimits, solverRevisions } from '@octs/experiment';
 import { capabilityOf, type Permissions, permissionWords } from '@octs/queue';
-import { openPool, type Pool } from '@octs/runner';
+import { openPool } from '@octs/runner';
 import { openMongoStore } from '@octs/store';
 import type { Reporter } from '../../backend.ts';
 import type { FarmAddresses } from '../../location.ts';
 import { delay, repeat } from '../../repeat.ts';
 import { connectServers, type Servers } from '../connect-servers.ts';
-import { errorLogger, type WorkerContext, type WorkerLog } from './context.ts';
+import { errorLogger, type Threads, type WorkerContext, type WorkerLog } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
 
 const BEAT_MS = 1000;
@@ -20,6 +20,8 @@ interface WorkerSetup extends FarmAddresses, Permissions, Pick<Reporter, 'descri
   /** Stops after this long with nothing to do. */
   readonly idleSeconds?: number;
   readonly threads: number;
+  /** A benchmark puts simulated threads in the place of the real ones. */
+  readonly openPool?: () => Promise<Threads>;
   readonly log: WorkerLog;
   /** Makes the worker store what is finished, hand back the rest, and return. */
   readonly signal: AbortSignal;
@@ -31,10 +33,13 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
   const store = await openMongoStore(setup.mongoUri);
   const over = new AbortController();
   let servers: Servers | undefined;
-  let pool: Pool | undefined;
+  let pool: Threads | undefined;
   try {
     servers = await connectServers(store, setup.redisUrl, (message) => log.warn({}, message));
-    pool = await openPool({ threads, readFile: (hash) => store.readFile(hash) });
+    pool = await (setup.openPool ?? openPool)({
+      threads,
+      readFile: (hash) => store.readFile(hash),
+    });
     const context: WorkerContext = {
       ...servers,
       pool,
