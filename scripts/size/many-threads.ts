@@ -25,7 +25,6 @@ const STATUS_MS = 10_000;
 /** Real worker loops in this process, whose runs only wait, serve real servers. */
 export async function manyThreads(site: Site, load: Load): Promise<Record<string, string>> {
   const threads = load.workers * load.threads;
-  const cells = await submitAll(site, load);
   const clock = new ThreadClock();
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
@@ -33,7 +32,6 @@ export async function manyThreads(site: Site, load: Load): Promise<Record<string
   const complain = (_: object, text: string): void =>
     void complaints.set(text, (complaints.get(text) ?? 0) + 1);
 
-  const startedAt = performance.now();
   const since = (at: number): number => (performance.now() - at) / 1000;
   const workers: Array<Promise<number>> = [];
   try {
@@ -53,6 +51,8 @@ export async function manyThreads(site: Site, load: Load): Promise<Record<string
         worker.catch(fail);
       });
     }
+    const startedAt = performance.now();
+    const cells = await submitAll(site, load);
     while (clock.busy < FULL * threads && since(startedAt) < MOST_FILL_SECONDS) await sleep(100);
     const filled = clock.busy < FULL * threads ? 'never' : since(startedAt).toFixed(1);
 
@@ -100,9 +100,8 @@ async function submitAll(
   const [{ cost }] = (await submission('trial', '1', trial)).plan.cells;
   const budget = Math.max(1, Math.floor((trial * runSeconds) / cost));
   const each = Math.ceil(runs / experiments);
-  for (let index = 0; index < experiments; index++) {
-    const seeds = `${index * each + 1}-${(index + 1) * each}`;
-    await backend.submit(await submission(`e${index}`, seeds, budget));
-  }
+  const submit = async (_: unknown, at: number): Promise<unknown> =>
+    backend.submit(await submission(`e${at}`, `${at * each + 1}-${(at + 1) * each}`, budget));
+  await Promise.all(Array.from({ length: experiments }, submit));
   return (await submission('all', `1-${experiments * each}`, budget)).plan.cells;
 }

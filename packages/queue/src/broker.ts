@@ -1,11 +1,13 @@
 import type { Rate } from '@octs/experiment';
 import type { Redis } from 'ioredis';
-import type { Capability } from './capability.ts';
+import { type Capability, queueId } from './capability.ts';
 import { Claims } from './claims.ts';
 import { RedisNamespace } from './connection.ts';
+import { EndedJobs } from './ended-jobs.ts';
 import { ExpiringList } from './expiring-list.ts';
 import { JobSink } from './job-sink.ts';
 import { JobSource } from './job-source.ts';
+import { Turns } from './turns.ts';
 
 /** A worker's heartbeat. */
 export interface LiveWorker {
@@ -29,21 +31,32 @@ export interface LiveWorker {
 export interface LiveQueue {
   readonly id: string;
   readonly needs: Capability;
+  /** Absent where an older release has listed it. */
+  readonly owner?: string;
   /** The total threads of the workers that can serve it. */
   readonly threads: number;
+  /** The runs that its experiments have left, apart from the one that has the most. */
+  readonly crowd?: number;
 }
+
+/** It outlasts a slow sweep, and one whose worker dies. */
+const SWEPT_MS = 15_000;
 
 /** All that a farm keeps in Redis. Any of it may be lost at any time. */
 export class Broker {
   readonly workers: ExpiringList<LiveWorker>;
   readonly queues: ExpiringList<LiveQueue>;
   readonly jobs: JobSink;
+  readonly ended: EndedJobs;
+  readonly turns: Turns;
   private readonly namespace: RedisNamespace;
 
   constructor(redis: Redis, url: string, farmId: string) {
     this.namespace = new RedisNamespace(redis, url, farmId);
     this.workers = new ExpiringList(this.namespace, 'workers');
-    this.queues = new ExpiringList(this.namespace, 'queues');
+    this.queues = new ExpiringList(this.namespace, 'queues', SWEPT_MS);
+    this.ended = new EndedJobs(this.namespace);
+    this.turns = new Turns(this.namespace);
     this.jobs = new JobSink(this.namespace);
   }
 
@@ -55,9 +68,13 @@ export class Broker {
     return new Claims(this.namespace);
   }
 
-  /** True for only one caller every `ms`, so that the workers do not all sweep at once. */
-  async claimSweep(ms: number): Promise<boolean> {
+  /**
+   * Workers of older releases serve every listed queue, but add jobs to one without an owner, where
+   * each would be a second copy. So this takes their turn to sweep, and empties that queue.
+   */
+  async keepOlderWorkersOn({ needs }: LiveQueue): Promise<void> {
     const key = this.namespace.key('turn');
-    return (await this.namespace.use((redis) => redis.set(key, '', 'PX', ms, 'NX'))) !== null;
+    await this.namespace.use((redis) => redis.set(key, '', 'PX', SWEPT_MS));
+    await this.jobs.drain(queueId(needs));
   }
 }

@@ -48,7 +48,8 @@ export function canServe(offers: Capability, needs: Capability): boolean {
   return lacking(offers, needs).length === 0;
 }
 
-/** The name of the queue for jobs with these needs. */
-export function queueId(needs: Capability): string {
-  return `jobs-${contentHash(JSON.stringify(needs)).slice(0, 16)}`;
+/** The name of the queue for an owner's jobs with these needs. Older releases name no owner. */
+export function queueId(needs: Capability, owner?: string): string {
+  const words = owner === undefined ? needs : [needs, owner];
+  return `jobs-${contentHash(JSON.stringify(words)).slice(0, 16)}`;
 }

@@ -13,6 +13,16 @@ for index, key in ipairs(KEYS) do
 end
 return taken`;
 
+// After the life, each job has its token and the number of its keys.
+const RENEW = `local index = 0
+for job = 2, #ARGV, 2 do
+  for _ = 1, ARGV[job + 1] do
+    index = index + 1
+    local holder = redis.call('GET', KEYS[index])
+    if not holder or holder == ARGV[job] then redis.call('SET', KEYS[index], ARGV[job], 'PX', ARGV[1]) end
+  end
+end`;
+
 const RELEASE = `for _, key in ipairs(KEYS) do
   if redis.call('GET', key) == ARGV[1] then redis.call('DEL', key) end
 end`;
@@ -35,9 +45,14 @@ export class Claims {
     return new Set(taken.map((index) => runIds[index]));
   }
 
-  /** Also restores the claims that an emptied Redis has forgotten. */
-  async renew(): Promise<void> {
-    await this.evaluate(TAKE, this.keys);
+  /** Renews many in one request. Also restores the claims that an emptied Redis has forgotten. */
+  static async renew(all: readonly Claims[]): Promise<void> {
+    const keys = all.flatMap((claims) => claims.keys);
+    if (keys.length === 0) return;
+    const [{ namespace, lifeMs }] = all;
+    const jobs = all.flatMap((claims) => [claims.token, claims.keys.length]);
+    const values = [RENEW, keys.length, ...keys, lifeMs, ...jobs];
+    await namespace.use((redis) => redis.call('EVAL', values));
   }
 
   async release(): Promise<void> {

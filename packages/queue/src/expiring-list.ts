@@ -18,6 +18,10 @@ end
 redis.call('ZREMRANGEBYSCORE', KEYS[2], 0, now)
 return redis.call('HVALS', KEYS[1])`;
 
+const GET = `${NOW}
+local deadline = tonumber(redis.call('ZSCORE', KEYS[2], ARGV[1])) or 0
+return deadline > now and redis.call('HGET', KEYS[1], ARGV[1])`;
+
 /** A list in Redis whose entries expire unless `put` refreshes them. */
 export class ExpiringList<Entry extends { readonly id: string }> {
   private readonly keys: [entries: string, deadlines: string];
@@ -40,6 +44,11 @@ export class ExpiringList<Entry extends { readonly id: string }> {
   async list(): Promise<Entry[]> {
     const texts = await this.namespace.use((redis) => redis.eval(LIST, 2, ...this.keys));
     return (texts as string[]).map((text) => JSON.parse(text));
+  }
+
+  async get(id: string): Promise<Entry | undefined> {
+    const text = await this.namespace.use((redis) => redis.eval(GET, 2, ...this.keys, id));
+    return text === null ? undefined : JSON.parse(text as string);
   }
 
   async remove(id: string): Promise<void> {

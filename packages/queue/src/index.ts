@@ -1,4 +1,4 @@
-export { Broker, type LiveWorker } from './broker.ts';
+export { Broker, type LiveQueue, type LiveWorker } from './broker.ts';
 export type { Capability, Permissions } from './capability.ts';
 export {
   canServe,
@@ -11,5 +11,6 @@ export {
 } from './capability.ts';
 export { Claims } from './claims.ts';
 export { checkRedisWritable, connectRedis, redisWarnings } from './connection.ts';
+export type { EndedJob } from './ended-jobs.ts';
 export type { RangeJob } from './job-sink.ts';
 export { JobSource, type TakenJob } from './job-source.ts';

@@ -10,8 +10,13 @@ export interface RangeJob extends RunRange {
 }
 
 /** Fixed, so that adding a job again changes nothing. BullMQ refuses `:` and whole numbers. */
-function jobId({ name, generation, lane, from, to }: RangeJob): string {
+export function jobId({ name, generation, lane, from, to }: RangeJob): string {
   return `${contentHash(name).slice(0, 16)}-${generation}-${lane}-${from}-${to}`;
+}
+
+/** It exists for a while after a job has been reported as ended. */
+export function endedKey(namespace: RedisNamespace, id: string): string {
+  return namespace.key(`ended:${id}`);
 }
 
 /** Checked on both sides of the queue, as JSON turns NaN and Infinity into null. */
@@ -21,6 +26,28 @@ export function isRangeJob(data: unknown): data is RangeJob {
   return typeof name === 'string' && whole && from >= 0 && from < to;
 }
 
+/** Larger requests would hold up the process and Redis. */
+const JOBS_A_REQUEST = 1000;
+/** BullMQ scores a waiting job by its priority times this, plus a counter. */
+const SCORES_A_PRIORITY = 2 ** 32;
+
+// These read BullMQ's keys, because its own calls take a request for each job or queue.
+const LOST = `local lost = {}
+for index = 3, #ARGV do
+  local id = ARGV[index]
+  if redis.call('EXISTS', ARGV[1] .. id, ARGV[2] .. id) == 0 then lost[#lost + 1] = index - 3 end
+end
+return lost`;
+
+// A job that was abandoned comes back in the list 'wait', which goes first.
+const HEADS = `local heads = {}
+for index, base in ipairs(ARGV) do
+  local id = redis.call('LINDEX', base .. 'wait', -1) or redis.call('ZRANGE', base .. 'prioritized', 0, 0)[1]
+  local priority = id and (tonumber(redis.call('HGET', base .. id, 'priority')) or 1) or 0
+  heads[index] = { priority, redis.call('LLEN', base .. 'active') }
+end
+return heads`;
+
 /** Adds jobs to queues, which share one Redis connection. */
 export class JobSink {
   private readonly queues = new Map<string, Queue<RangeJob>>();
@@ -29,7 +56,6 @@ export class JobSink {
 
   /** Ignores a job that is waiting or running already. A lower priority goes first, from 1. */
   async add(queueId: string, jobs: readonly RangeJob[], priority: number): Promise<void> {
-    if (jobs.length === 0) return;
     if (!jobs.every(isRangeJob) || !(priority >= 1)) {
       throw new RangeError(`malformed jobs of priority ${priority}: ${JSON.stringify(jobs)}`);
     }
@@ -40,13 +66,45 @@ export class JobSink {
       data,
       opts: { ...options, jobId: jobId(data) },
     }));
-    await this.namespace.use(() => this.queue(queueId).addBulk(bulk));
+    for (const page of pagesOf(bulk))
+      await this.namespace.use(() => this.queue(queueId).addBulk(page));
   }
 
-  /** The priority of a queue's next job, or Infinity. */
-  async nextPriority(queueId: string): Promise<number> {
-    const [job] = await this.namespace.use(() => this.queue(queueId).getPrioritized(0, 0));
-    return job?.priority ?? Number.POSITIVE_INFINITY;
+  /** Those of these jobs that neither wait nor run, and have not just ended. */
+  async lost(queueId: string, jobs: readonly RangeJob[]): Promise<RangeJob[]> {
+    const lost: RangeJob[] = [];
+    for (const page of pagesOf(jobs)) {
+      const found = await this.namespace.use((redis) => {
+        const bases = [this.queue(queueId).toKey(''), endedKey(this.namespace, '')];
+        return redis.call('EVAL', [LOST, 0, ...bases, ...page.map(jobId)]);
+      });
+      for (const index of found as number[]) lost.push(page[index]);
+    }
+    return lost;
+  }
+
+  /** How many jobs wait that are at least as urgent as this priority. */
+  waiting(queueId: string, priority: number): Promise<number> {
+    const below = `(${(priority + 1) * SCORES_A_PRIORITY}`;
+    return this.namespace.use((redis) =>
+      redis.zcount(this.queue(queueId).toKey('prioritized'), 0, below),
+    );
+  }
+
+  /** For each queue, the priority of its next job or Infinity, and how many jobs workers hold. */
+  async heads(queueIds: readonly string[]): Promise<Array<{ priority: number; active: number }>> {
+    const heads = await this.namespace.use((redis) =>
+      redis.call('EVAL', [HEADS, 0, ...queueIds.map((id) => this.queue(id).toKey(''))]),
+    );
+    return (heads as number[][]).map(([priority, active]) => ({
+      priority: priority || Number.POSITIVE_INFINITY,
+      active,
+    }));
+  }
+
+  /** Removes the jobs that wait. */
+  async drain(queueId: string): Promise<void> {
+    await this.namespace.use(() => this.queue(queueId).drain());
   }
 
   queue(id: string): Queue<RangeJob> {
@@ -65,4 +123,9 @@ export class JobSink {
     }
     return queue;
   }
+}
+
+function* pagesOf<T>(items: readonly T[]): Generator<T[]> {
+  for (let from = 0; from < items.length; from += JOBS_A_REQUEST)
+    yield items.slice(from, from + JOBS_A_REQUEST);
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type Job, Worker } from 'bullmq';
+import { createRedisBackend, type Job, Worker } from 'bullmq';
 import type { RedisNamespace } from './connection.ts';
 import { isRangeJob, type JobSink, type RangeJob } from './job-sink.ts';
 
@@ -8,16 +8,23 @@ const LOCK_MS = 10_000;
 /** A job that this process holds. Unless it is renewed, it goes back to its queue within 14 s. */
 export interface TakenJob {
   readonly data: RangeJob;
-  renew(): Promise<void>;
   /** Removes the job. If its range is still open, the next sweep adds it again. */
   end(): Promise<void>;
   handBack(): Promise<void>;
 }
 
+/** What a worker knows of a queue when it chooses one. */
+export interface QueueHead {
+  /** That of its next job, or Infinity. */
+  readonly priority: number;
+  /** The number of its jobs that other workers hold. */
+  readonly elsewhere: number;
+}
+
 interface Listener {
   readonly worker: Worker;
-  ready: boolean;
-  held: number;
+  /** The ids of the jobs that it holds, by their tokens. */
+  readonly held: Map<string, string>;
 }
 
 /**
@@ -32,26 +39,47 @@ export class JobSource {
     private readonly sink: JobSink,
   ) {}
 
-  /** The most urgent job of these queues, if they hold any. It stops listening to all others. */
-  async take(queueIds: readonly string[]): Promise<TakenJob | undefined> {
+  /** Also starts to watch the queues in which others hold jobs, for those may be abandoned. */
+  async heads(queueIds: readonly string[]): Promise<QueueHead[]> {
+    const heads = await this.sink.heads(queueIds);
+    return this.namespace.use(async () =>
+      heads.map(({ priority, active }, at) => {
+        const held = active > 0 ? this.listenerOf(queueIds[at]).held.size : 0;
+        return { priority, elsewhere: Math.max(0, active - held) };
+      }),
+    );
+  }
+
+  /** A queue's most urgent job, if it has any. */
+  async take(queueId: string): Promise<TakenJob | undefined> {
+    const token = randomUUID();
+    const job = await this.namespace.use(() =>
+      this.listenerOf(queueId).worker.getNextJob(token, { block: false }),
+    );
+    if (!job) return undefined;
+    const taken = this.hold(this.listenerOf(queueId), job, token);
+    if (isRangeJob(job.data)) return taken;
+    await taken.end();
+    return this.take(queueId);
+  }
+
+  /** Keeps all the jobs that it holds, with one request for each queue. */
+  async renew(): Promise<void> {
+    for (const { worker, held } of [...this.listeners.values()]) {
+      if (held.size === 0) continue;
+      await this.namespace.use(() =>
+        worker.extendJobLocks([...held.values()], [...held.keys()], LOCK_MS),
+      );
+    }
+  }
+
+  /** Stops watching all other queues in which it holds no job. */
+  async keepOnly(queueIds: readonly string[]): Promise<void> {
     for (const [id, { worker, held }] of this.listeners) {
-      if (held > 0 || queueIds.includes(id)) continue;
+      if (held.size > 0 || queueIds.includes(id)) continue;
       this.listeners.delete(id);
       await worker.close(true);
     }
-    for (const id of await this.byPriority(queueIds)) {
-      const listener = this.listeners.get(id) ?? this.listen(id);
-      if (!listener.ready) continue;
-      const token = randomUUID();
-      const job = await this.namespace.use(() =>
-        listener.worker.getNextJob(token, { block: false }),
-      );
-      if (!job) continue;
-      const taken = this.hold(listener, job, token);
-      if (isRangeJob(job.data)) return taken;
-      await taken.end();
-    }
-    return undefined;
   }
 
   /** Closes by force, because a graceful close waits for Redis, which may be down. */
@@ -59,59 +87,44 @@ export class JobSource {
     await Promise.all([...this.listeners.values()].map(({ worker }) => worker.close(true)));
   }
 
-  private async byPriority(queueIds: readonly string[]): Promise<readonly string[]> {
-    if (queueIds.length < 2) return queueIds;
-    const heads = await Promise.all(
-      queueIds.map(async (id) => ({ id, priority: await this.sink.nextPriority(id) })),
-    );
-    // Round robin among equal priorities: the queue served last is at the end of `listeners`.
-    const order = [...this.listeners.keys()];
-    return heads
-      .sort((a, b) => a.priority - b.priority || order.indexOf(a.id) - order.indexOf(b.id))
-      .map(({ id }) => id);
-  }
-
-  private listen(id: string): Listener {
-    const worker = new Worker(id, null, {
+  /** Call it while Redis is connected, or BullMQ waits for that. */
+  private listenerOf(id: string): Listener {
+    const known = this.listeners.get(id);
+    if (known) return known;
+    const options = {
       connection: this.namespace.redis,
       prefix: this.namespace.prefix,
       skipVersionCheck: true,
       lockDuration: LOCK_MS,
       stalledInterval: 2000,
       maxStalledCount: 10,
-    });
+    };
+    // BullMQ would open a connection for each queue to block on, and nothing here blocks.
+    const worker = new Worker(id, null, options, (name, opts) => createRedisBackend(name, opts));
     // Ignored here: each call that fails in an outage reports it.
     worker.on('error', () => {});
-    const listener = { worker, ready: false, held: 0 };
+    const listener = { worker, held: new Map() };
     this.listeners.set(id, listener);
     worker
       .waitUntilReady()
       .then(() => worker.startStalledCheckTimer())
-      .then(
-        () => {
-          listener.ready = true;
-        },
-        () => {
-          // The next `take` creates a new listener.
-          if (this.listeners.get(id) === listener) this.listeners.delete(id);
-          return worker.close(true);
-        },
-      );
+      .catch(() => {
+        // The next use creates a new listener.
+        if (this.listeners.get(id) === listener) this.listeners.delete(id);
+        return worker.close(true);
+      });
     return listener;
   }
 
-  private hold(listener: Listener, job: Job, token: string): TakenJob {
-    listener.held++;
-    this.listeners.delete(job.queueName);
-    this.listeners.set(job.queueName, listener);
+  private hold({ held }: Listener, job: Job, token: string): TakenJob {
+    held.set(token, job.id as string);
     const release = async (action: () => Promise<unknown>): Promise<void> => {
       // Safe to ignore: the job is gone, is held by another worker, or will stall and requeue.
       await this.namespace.use(action).catch(() => {});
-      listener.held--;
+      held.delete(token);
     };
     return {
       data: job.data,
-      renew: async () => void (await this.namespace.use(() => job.extendLock(token, LOCK_MS))),
       end: () => release(() => job.moveToCompleted(null, token, false)),
       handBack: () => release(() => job.moveToWait(token)),
     };

@@ -1,30 +1,65 @@
 import type { Lane, Numbering, RunRange, RunTimes } from '@octs/experiment';
 
-const RANGES_A_THREAD = 4;
+const WAITING_A_THREAD = 3;
+/** Enough for the seconds between two sweeps, on a farm of any size. */
+const MOST_WAITING = 2000;
 const LEAST_THREADS = 2;
 const JOB_SECONDS = 0.5;
 const JOB_RUNS = 500;
-/** Every job updates its experiment's one document twice, so a large farm gets longer jobs. */
+/** A job costs the servers several requests, so a large farm gets longer jobs. */
 const JOBS_A_SECOND = 200;
 
-/** The ranges that bring a lane up to a few for each thread. They start at its cursor. */
+/** What a lane's queue can take. */
+export interface Demand {
+  /** The threads that serve it. */
+  readonly threads: number;
+  /** Its waiting jobs that are at least as urgent as the lane's. */
+  readonly ahead?: number;
+  /** The runs left in it, apart from its largest experiment's. */
+  readonly crowd?: number;
+}
+
+/** The estimated work of a job, on a farm of so many threads. */
+export function jobSeconds(threads: number): number {
+  return Math.max(JOB_SECONDS, threads / JOBS_A_SECOND);
+}
+
+/** Whether enough jobs are ahead to keep every thread busy without this lane. */
+export function isFull({ threads, ahead = 0 }: Demand): boolean {
+  return ahead >= widthFor(threads);
+}
+
+/** How many ranges a lane may open. It always has one, so that its turn does not wait for a sweep. */
+export function roomIn({ open }: Pick<Lane, 'open'>, { threads, ahead = 0 }: Demand): number {
+  return Math.max(widthFor(threads) - Math.max(open.length, ahead), open.length === 0 ? 1 : 0);
+}
+
+/** The ranges that a lane has room for. They start at its cursor. */
 export function nextRanges(
   numbering: Numbering,
-  { cursor, open }: Pick<Lane, 'cursor' | 'open'>,
-  threads: number,
+  lane: Pick<Lane, 'cursor' | 'open'>,
+  demand: Demand,
   times?: RunTimes,
 ): RunRange[] {
-  const width = RANGES_A_THREAD * Math.max(threads, LEAST_THREADS);
-  const seconds = Math.max(JOB_SECONDS, threads / JOBS_A_SECOND);
+  const { threads, crowd = 0 } = demand;
+  const room = roomIn(lane, demand);
+  const parts = isFull(demand) ? 1 : widthFor(threads);
   const ranges: RunRange[] = [];
-  for (let from = cursor; from < numbering.total && open.length + ranges.length < width; ) {
+  for (let from = lane.cursor; from < numbering.total && ranges.length < room; ) {
     // Jobs shrink towards the end, so that threads finish together even if the estimates are wrong.
-    const share = Math.ceil((numbering.total - from) / width);
-    const range = numbering.nextRange(from, seconds, Math.min(share, JOB_RUNS), times?.weigh);
+    // That is needless while many other experiments keep them busy.
+    const runs = Math.min(Math.ceil(Math.max(numbering.total - from, crowd) / parts), JOB_RUNS);
+    const range = numbering.nextRange(from, jobSeconds(threads), runs, times?.weigh);
     ranges.push(range);
     from = range.to;
   }
   return ranges;
+}
+
+/** A job for each thread, and some that wait. */
+function widthFor(threads: number): number {
+  const running = Math.max(threads, LEAST_THREADS);
+  return running + Math.min(WAITING_A_THREAD * running, MOST_WAITING);
 }
 
 const USER_LIMIT = 1000;
@@ -38,6 +73,11 @@ export function jobPriority(userPriority: number, seconds: number): number {
   const rank = USER_LIMIT - clamp(Math.round(userPriority), -USER_LIMIT, USER_LIMIT);
   const size = clamp(Math.round(16 * Math.log2(1 + 1000 * seconds)), 1, SIZE_STEPS - 1);
   return rank * SIZE_STEPS + size;
+}
+
+/** The part of a job's priority that the user has set. The lowest goes first. */
+export function rankOf(priority: number): number {
+  return Math.floor(priority / SIZE_STEPS);
 }
 
 function clamp(value: number, least: number, most: number): number {

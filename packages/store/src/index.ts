@@ -4,6 +4,6 @@ export { openFolderStore } from './folder/folder-store.ts';
 export { learnTimes } from './learn-times.ts';
 export { StoredSeeds, withoutFailed } from './missing-runs.ts';
 export { inspectMongo, MongoStore, openMongoStore } from './mongo/mongo-store.ts';
-export { type OpenRange, type Scheduled, type Windowed, Windows } from './mongo/window.ts';
+export { type ActiveLane, type Scheduled, type Windowed, Windows } from './mongo/window.ts';
 export type { Store, Warn } from './store.ts';
 export { storeFor, underLimits } from './under-limits.ts';

@@ -38,6 +38,35 @@ export async function withLease<T>(
   }
 }
 
+type Locked = <T>(action: () => Promise<T>) => Promise<T>;
+
+/**
+ * For actions that need the lock, but may run beside each other. Those that wait together share one
+ * lease, so a program that submits a thousand experiments does not compete with itself.
+ */
+export function sharing(exclusively: Locked): Locked {
+  let last: Promise<unknown> = Promise.resolve();
+  let next: { steps: Array<() => Promise<unknown>>; over: Promise<unknown> } | undefined;
+  return async <T>(action: () => Promise<T>): Promise<T> => {
+    if (!next) {
+      const steps: Array<() => Promise<unknown>> = [];
+      const over = last.then(() => {
+        next = undefined;
+        return exclusively(() => Promise.allSettled(steps.map((step) => step())));
+      });
+      next = { steps, over };
+      last = over.catch(() => {});
+    }
+    let result: Promise<T> | undefined;
+    next.steps.push(() => {
+      result = action();
+      return result;
+    });
+    await next.over;
+    return result as Promise<T>;
+  };
+}
+
 async function take(settings: Collection<LeaseDocument>, holder: string): Promise<boolean> {
   const isFree = {
     $lt: [{ $ifNull: ['$renewedAt', new Date(0)] }, { $subtract: ['$$NOW', LEASE_MS] }],

@@ -17,7 +17,7 @@ import { connect } from './client.ts';
 import { guarded, isUnauthorized } from './errors.ts';
 import { FailureCollection } from './failure-collection.ts';
 import { insertNew } from './insert-new.ts';
-import { type LeaseDocument, withLease } from './lease.ts';
+import { type LeaseDocument, sharing, withLease } from './lease.ts';
 import { RecordCollection, SUMMARY_INDEX } from './record-collection.ts';
 import { RUN_ORDER } from './scan.ts';
 
@@ -52,6 +52,7 @@ export class MongoStore implements Store {
   private readonly recordCollection: RecordCollection;
   private readonly failureCollection: FailureCollection;
   private readonly files: Chunks;
+  private readonly saving = sharing((action) => this.exclusively(action));
 
   constructor(
     private readonly client: MongoClient,
@@ -128,7 +129,7 @@ export class MongoStore implements Store {
 
   saveExperiment({ name: _id, ...fields }: Experiment): Promise<boolean> {
     const documents = this.experimentDocuments;
-    return this.exclusively(async () => {
+    return this.saving(async () => {
       if (fields.generation === 1) return (await insertNew(documents, [{ _id, ...fields }])) === 1;
       const { generation, createdAt, format } = fields;
       const before = { _id, createdAt, generation: generation - 1, format: { $lte: format } };

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { type Experiment, FORMAT_VERSION, type RunRange, type Window } from '@octs/experiment';
+import { type Experiment, FORMAT_VERSION, type Window } from '@octs/experiment';
 import type { Collection, Document } from 'mongodb';
 import { guarded } from './errors.ts';
 import type { ExperimentDocument, MongoStore } from './mongo-store.ts';
@@ -10,14 +10,13 @@ export type Windowed = Scheduled & { readonly window: Window };
 
 type Generation = Pick<Experiment, 'name' | 'generation'>;
 
-type InLane = Generation & { readonly lane: number };
-type LaneRange = InLane & RunRange;
-
 /** What a worker must know to compute a range. */
-export interface OpenRange extends Pick<Experiment, 'limits' | 'createdAt'> {
+export interface ActiveLane extends Pick<Experiment, 'limits' | 'createdAt'> {
   readonly plan: string;
 }
 
+const ACTIVE = { format: FORMAT_VERSION, state: 'active' } as const;
+const WITHOUT_WINDOW = { window: { $exists: false } };
 const WITHOUT_GRID = { projection: { grid: 0 } };
 
 /**
@@ -49,79 +48,75 @@ export class Windows {
 
   /** The active experiments with runs to go, and those that have no window yet. */
   async unfinished(): Promise<Scheduled[]> {
-    const filter: Document = {
-      format: FORMAT_VERSION,
-      state: 'active',
-      $or: [
-        { window: { $exists: false } },
-        { $expr: { $lt: [{ $add: ['$window.done', '$window.failed'] }, '$total'] } },
-      ],
-    };
+    const hasRuns = { $expr: { $lt: [{ $add: ['$window.done', '$window.failed'] }, '$total'] } };
+    const filter: Document = { ...ACTIVE, $or: [WITHOUT_WINDOW, hasRuns] };
     const found = await guarded(this.location, () =>
       this.documents.find(filter, WITHOUT_GRID).toArray(),
     );
     return found.map(named);
   }
 
+  /** Whether one of those has runs left that need no more than is offered, or has no window. */
+  async hasRunsFor(offers: readonly string[]): Promise<boolean> {
+    const suits = {
+      $and: [
+        { $or: [{ $lt: ['$$this.cursor', '$$this.size'] }, { $size: '$$this.open' }] },
+        { $setIsSubset: ['$$this.needs', { $literal: offers }] },
+      ],
+    };
+    const lanes = { $map: { input: { $ifNull: ['$window.lanes', []] }, in: suits } };
+    const filter: Document = {
+      ...ACTIVE,
+      $or: [WITHOUT_WINDOW, { $expr: { $anyElementTrue: [lanes] } }],
+    };
+    return (await this.findOne(filter, { _id: 1 })) !== null;
+  }
+
+  async activeAmong(names: readonly string[]): Promise<Set<string>> {
+    const filter: Document = { _id: { $in: names }, state: 'active' };
+    return new Set(await guarded(this.location, () => this.documents.distinct('_id', filter)));
+  }
+
+  /** Nothing unless the experiment has a window. */
+  async find(name: string): Promise<Windowed | undefined> {
+    const found = await this.findOne({ _id: name }, WITHOUT_GRID.projection);
+    return found?.window && { ...named(found), window: found.window };
+  }
+
+  /** Nothing unless the generation is current and its experiment active. */
+  async activeLane(job: Generation & { readonly lane: number }): Promise<ActiveLane | undefined> {
+    const projection = { 'window.lanes.plan': 1, limits: 1, createdAt: 1 };
+    const found = await this.findOne({ ...of(job), state: 'active' }, projection);
+    const plan = found?.window?.lanes[job.lane]?.plan;
+    return found && plan ? { plan, limits: found.limits, createdAt: found.createdAt } : undefined;
+  }
+
   /** Sets a generation's window, unless it has one. */
   start(experiment: Scheduled, window: Window): Promise<boolean> {
     const { createdAt } = experiment;
-    return this.update(
-      { ...of(experiment), createdAt, window: { $exists: false } },
-      { $set: { window } },
-    );
+    return this.update({ ...of(experiment), createdAt, ...WITHOUT_WINDOW }, { $set: { window } });
   }
 
-  /** Opens adjoining ranges, if the cursor still stands at the first. */
-  open(lane: InLane, plan: string, ranges: readonly RunRange[]): Promise<boolean> {
-    const path = pathOf(lane);
-    return this.update(
-      { ...of(lane), state: 'active', [`${path}.plan`]: plan, [`${path}.cursor`]: ranges[0].from },
-      {
-        $set: { [`${path}.cursor`]: ranges[ranges.length - 1].to },
-        $push: { [`${path}.open`]: { $each: ranges } },
-      },
-    );
-  }
-
-  /** Nothing unless the range is open and its experiment active. */
-  async findOpen(range: LaneRange): Promise<OpenRange | undefined> {
-    const filter: Document = { ...whileOpen(range), state: 'active' };
-    const found = await guarded(this.location, () =>
-      this.documents.findOne(filter, {
-        projection: { 'window.lanes.plan': 1, limits: 1, createdAt: 1 },
-      }),
-    );
-    if (!found?.window) return undefined;
-    return {
-      plan: found.window.lanes[range.lane].plan,
-      limits: found.limits,
-      createdAt: found.createdAt,
+  /**
+   * Replaces a window, unless it has changed since it was read. Opening a range raises a cursor and
+   * closing one raises a count, in every release, so those tell.
+   */
+  replace(read: Windowed, window: Window): Promise<boolean> {
+    const { done, failed, lanes } = read.window;
+    const cursors = lanes.map(({ cursor }, at) => [`window.lanes.${at}.cursor`, cursor]);
+    const filter = {
+      ...of(read),
+      // An experiment that is deleted and made again repeats its generations.
+      createdAt: read.createdAt,
+      'window.done': done,
+      'window.failed': failed,
+      ...Object.fromEntries(cursors),
     };
+    return this.update(filter, { $set: { window } });
   }
 
-  /** Closes and counts a range. Gives the experiment after that, or nothing if it was not open. */
-  async close(
-    range: LaneRange,
-    { createdAt }: OpenRange,
-    failed: number,
-    seconds: number,
-  ): Promise<Windowed | undefined> {
-    const change: Document = {
-      $pull: { [`${pathOf(range)}.open`]: { from: range.from } },
-      $inc: {
-        'window.done': range.to - range.from - failed,
-        'window.failed': failed,
-        'window.secondsOver': seconds,
-      },
-    };
-    const options = { ...WITHOUT_GRID, returnDocument: 'after' } as const;
-    // An experiment that is deleted and made again repeats its generations.
-    const filter = { ...whileOpen(range), createdAt };
-    const after = await guarded(this.location, () =>
-      this.documents.findOneAndUpdate(filter, change, options),
-    );
-    return after?.window && { ...named(after), window: after.window };
+  private findOne(filter: Document, projection: Document): Promise<ExperimentDocument | null> {
+    return guarded(this.location, () => this.documents.findOne(filter, { projection }));
   }
 
   private async update(filter: Document, change: Document): Promise<boolean> {
@@ -136,13 +131,4 @@ function named({ _id: name, ...fields }: ExperimentDocument): Scheduled {
 
 function of({ name, generation }: Generation): Document {
   return { _id: name, generation };
-}
-
-function pathOf({ lane }: InLane): string {
-  return `window.lanes.${lane}`;
-}
-
-function whileOpen(range: LaneRange): Document {
-  const { from, to } = range;
-  return { ...of(range), [`${pathOf(range)}.open`]: { $elemMatch: { from, to } } };
 }

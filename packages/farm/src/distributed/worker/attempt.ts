@@ -1,13 +1,19 @@
 import { ServiceError } from '@octs/core';
 import type { CellRuns, PlannedCell, RunLimits } from '@octs/experiment';
-import { countRuns, eachSeed, runId, seedsFrom, tighterLimits } from '@octs/experiment';
+import {
+  countRuns,
+  eachSeed,
+  runId,
+  seedsFrom,
+  tighterLimits,
+  withoutRuns,
+} from '@octs/experiment';
 import type { Claims, TakenJob } from '@octs/queue';
 import { emptyOutcome, type Outcome, Pace, withoutPreempted, workIn } from '@octs/runner';
 import { type Store, underLimits } from '@octs/store';
-import { delay, repeat } from '../../repeat.ts';
+import { delay } from '../../repeat.ts';
 import type { WorkerContext } from './context.ts';
 
-const RENEW_MS = 2000;
 const RETRY_MS = 1000;
 
 /**
@@ -19,12 +25,17 @@ export class Attempt {
   running = 0;
   /** The runs that it brought to a record or a failure. */
   computed = 0;
-  private readonly claims: Claims;
+  /** The dispatcher renews them. */
+  readonly claims: Claims;
   private readonly unwanted = new AbortController();
+  private readonly startedAt = performance.now();
+  private hasThread = true;
 
   constructor(
     private readonly context: WorkerContext,
     readonly job: TakenJob,
+    /** For so long it goes on with the runs that a batch leaves. Then it hands them back. */
+    private readonly seconds: number,
     /** Called when it needs its thread no longer, so that storing overlaps the next job. */
     private readonly freeThread: () => void,
   ) {
@@ -34,15 +45,8 @@ export class Attempt {
   /** Never rejects. */
   async run(): Promise<void> {
     const { logError, stopping } = this.context;
-    const over = new AbortController();
-    const upkeep = [
-      repeat(RENEW_MS, over.signal, () => this.renew().catch(logError)),
-      repeat(RENEW_MS, over.signal, () => this.checkWanted().catch(logError)),
-    ];
     const closed = await this.work().catch(logError);
-    over.abort();
     this.freeThread();
-    await Promise.all(upkeep);
     await this.claims.release().catch(logError);
     // A job that made progress is requeued at once; any other waits for the next sweep.
     const again = !closed && (stopping.aborted || this.computed > 0);
@@ -55,7 +59,7 @@ export class Attempt {
   }
 
   private async work(): Promise<boolean> {
-    const { scheduler, log } = this.context;
+    const { scheduler } = this.context;
     const work = await scheduler.workOf(this.job.data);
     if (!work) return true;
     const { tasks, limits } = work;
@@ -67,18 +71,27 @@ export class Attempt {
       failedIds(store, tasks),
     ]);
     const open = selectRuns(missing, (id) => !failedBefore.has(id));
-    const batch = selectRuns(open, (id) => claimed.has(id));
-    const { records, failures } = await this.compute(batch, limits);
-    scheduler.learn(work, records, failures);
-    if (records.length > 0) await this.retryDuringOutage(() => store.putRecords(records));
-    if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
+    let batch = selectRuns(open, (id) => claimed.has(id));
+    this.running = countRuns(batch);
+    let storing = Promise.resolve();
+    let recorded = 0;
+    try {
+      while (this.hasThread) {
+        const outcome = await this.compute(batch, limits);
+        const { records, failures } = outcome;
+        scheduler.learn(work, records, failures);
+        batch = withoutRuns(batch, [...records, ...failures]);
+        recorded += records.length;
+        storing = storing.then(() => this.keep(store, outcome));
+        storing.catch(() => this.abort());
+      }
+    } finally {
+      await storing;
+    }
     this.running = 0;
-    this.computed = records.length + failures.length;
-    for (const { id, cause, reason } of failures)
-      log.warn({ run: id, cause, reason }, 'run failed');
     if (this.computed < countRuns(open)) return false;
 
-    const failed = countRuns(missing) - records.length;
+    const failed = countRuns(missing) - recorded;
     await scheduler.finish(this.job.data, work, failed);
     return true;
   }
@@ -88,14 +101,30 @@ export class Attempt {
     const { name } = this.job.data;
     const pace = paces.get(name) ?? new Pace();
     paces.set(name, pace);
-    this.running = countRuns(batch);
     const outcome =
       batch.length === 0
         ? emptyOutcome()
         : await pool.run(batch, this.unwanted.signal, tighterLimits(limits, this.context.limits));
-    this.freeThread();
+    this.hasThread = this.goesOn(batch, outcome);
+    if (!this.hasThread) this.freeThread();
     pace.add(outcome.records, workIn(batch, outcome));
     return withoutPreempted(batch, outcome, this.context.stopping);
+  }
+
+  /** On a large farm, a job is longer than a batch may be. */
+  private goesOn(batch: readonly PlannedCell[], { records, failures }: Outcome): boolean {
+    const ended = records.length + failures.length;
+    const hasTime = performance.now() - this.startedAt < 1000 * this.seconds;
+    return hasTime && ended > 0 && ended < countRuns(batch) && !this.unwanted.signal.aborted;
+  }
+
+  private async keep(store: Store, { records, failures }: Outcome): Promise<void> {
+    if (records.length > 0) await this.retryDuringOutage(() => store.putRecords(records));
+    if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
+    this.running -= records.length + failures.length;
+    this.computed += records.length + failures.length;
+    for (const { id, cause, reason } of failures)
+      this.context.log.warn({ run: id, cause, reason }, 'run failed');
   }
 
   /** Results wait in memory for the store to come back, unless the worker has to stop. */
@@ -110,16 +139,6 @@ export class Attempt {
         await delay(RETRY_MS, stopping);
       }
     }
-  }
-
-  private async renew(): Promise<void> {
-    await Promise.all([this.job.renew(), this.claims.renew()]);
-  }
-
-  /** A new generation is no reason to stop: it most likely needs these runs too. */
-  private async checkWanted(): Promise<void> {
-    const experiment = await this.context.store.experiment(this.job.data.name);
-    if (experiment?.state !== 'active') this.abort();
   }
 }
 

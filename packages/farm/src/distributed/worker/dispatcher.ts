@@ -1,9 +1,13 @@
-import { canServe, type JobSource, type LiveWorker, type TakenJob } from '@octs/queue';
+import { Claims, type JobSource, type LiveWorker } from '@octs/queue';
+import { jobSeconds } from '@octs/scheduler';
+import { repeat } from '../../repeat.ts';
 import { Attempt } from './attempt.ts';
 import type { WorkerContext } from './context.ts';
+import { JobPicker, type Picked } from './job-picker.ts';
 
 /** Bounds the results that wait for a slow store. */
 const JOBS_A_THREAD = 3;
+const RENEW_MS = 2000;
 const SHORTEST_WAIT_MS = 5;
 const LONGEST_WAIT_MS = 250;
 
@@ -14,11 +18,13 @@ export class Dispatcher {
   private readonly attempts = new Map<Attempt, Promise<void>>();
   private readonly onThreads = new Set<Attempt>();
   private readonly source: JobSource;
+  private readonly picker: JobPicker;
   private waitMs = SHORTEST_WAIT_MS;
   private wake: () => void = () => {};
 
   constructor(private readonly context: WorkerContext) {
     this.source = context.broker.newSource();
+    this.picker = new JobPicker(context.broker, this.source, context.offers);
   }
 
   /** Its part of a heartbeat. It also forgets the pace of experiments that it has left. */
@@ -39,13 +45,20 @@ export class Dispatcher {
   async serve(): Promise<void> {
     const { stopping, logError } = this.context;
     stopping.addEventListener('abort', () => this.wake());
+    const over = new AbortController();
+    const upkeep = [
+      repeat(RENEW_MS, over.signal, () => this.renew().catch(logError)),
+      repeat(RENEW_MS, over.signal, () => this.abortUnwanted().catch(logError)),
+    ];
     while (!stopping.aborted) {
-      const job = this.hasRoom() ? await this.take().catch(logError) : undefined;
-      if (job) this.start(job);
+      const picked = this.hasRoom() ? await this.picker.pick().catch(logError) : undefined;
+      if (picked) this.start(picked);
       else await this.wait();
     }
     for (const attempt of this.attempts.keys()) attempt.abort();
     await Promise.all(this.attempts.values());
+    over.abort();
+    await Promise.all(upkeep);
     await this.source.close();
   }
 
@@ -54,16 +67,26 @@ export class Dispatcher {
     return this.onThreads.size < threads && this.attempts.size < JOBS_A_THREAD * threads;
   }
 
-  private async take(): Promise<TakenJob | undefined> {
-    const { broker, offers } = this.context;
-    const queues = (await broker.queues.list()).filter(({ needs }) => canServe(offers, needs));
-    return this.source.take(queues.map(({ id }) => id));
+  private async renew(): Promise<void> {
+    const claims = [...this.attempts.keys()].map((attempt) => attempt.claims);
+    await Promise.all([this.source.renew(), Claims.renew(claims)]);
   }
 
-  private start(job: TakenJob): void {
+  /** A new generation is no reason to stop: it most likely needs these runs too. */
+  private async abortUnwanted(): Promise<void> {
+    const attempts = [...this.onThreads];
+    if (attempts.length === 0) return;
+    const names = new Set(attempts.map(({ job }) => job.data.name));
+    const active = await this.context.scheduler.activeAmong([...names]);
+    for (const attempt of attempts) if (!active.has(attempt.job.data.name)) attempt.abort();
+  }
+
+  private start({ job, queue, leaveThread }: Picked): void {
     this.waitMs = SHORTEST_WAIT_MS;
-    const attempt: Attempt = new Attempt(this.context, job, () => {
-      if (this.onThreads.delete(attempt)) this.wake();
+    const attempt: Attempt = new Attempt(this.context, job, jobSeconds(queue.threads), () => {
+      if (!this.onThreads.delete(attempt)) return;
+      leaveThread();
+      this.wake();
     });
     this.onThreads.add(attempt);
     const ended = attempt.run().then(() => {

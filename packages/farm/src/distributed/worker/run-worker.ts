@@ -14,6 +14,9 @@ import { Dispatcher } from './dispatcher.ts';
 const BEAT_MS = 1000;
 /** Slightly under `BEAT_MS`, so that a lone worker sweeps on every heartbeat. */
 const SWEEP_MS = 950;
+/** After a slow sweep the farm rests this many times as long, up to `LONGEST_REST_MS`. */
+const REST_FACTOR = 5;
+const LONGEST_REST_MS = 3000;
 
 interface WorkerSetup extends FarmAddresses, Permissions, Pick<Reporter, 'describe'> {
   readonly limits?: RunLimits;
@@ -73,9 +76,13 @@ async function serve(context: WorkerContext): Promise<number> {
       ...dispatcher.load(),
       seenAt: new Date().toISOString(),
     });
-  const sweep = async (): Promise<void> => {
-    if (await broker.claimSweep(SWEEP_MS)) await scheduler.sweep();
-  };
+  const sweep = (): Promise<unknown> =>
+    broker.turns.take('sweep', async () => {
+      const startedAt = performance.now();
+      await scheduler.sweep().catch(logError);
+      const took = performance.now() - startedAt;
+      return Math.max(SWEEP_MS - took, Math.min(REST_FACTOR * took, LONGEST_REST_MS));
+    });
 
   await beat();
   log.info({ threads, version, store: store.location }, 'worker ready');
@@ -98,10 +105,10 @@ const LOOK_MS = 500;
  * time.
  */
 async function untilIdle(context: WorkerContext, seconds: number): Promise<void> {
-  const { scheduler, offers, logError, stopping } = context;
+  const { scheduler, offers, paces, logError, stopping } = context;
   let busyAt = performance.now();
   while (!stopping.aborted) {
-    const busy = (await scheduler.hasWorkFor(offers).catch(logError)) ?? true;
+    const busy = paces.size > 0 || ((await scheduler.hasWorkFor(offers).catch(logError)) ?? true);
     if (busy) busyAt = performance.now();
     else if (performance.now() - busyAt >= 1000 * seconds) return;
     await delay(LOOK_MS, stopping);
