@@ -7,6 +7,9 @@ import { emptyOutcome, type Outcome, type Pool } from '@octs/runner';
 /** As in the real pool, a batch starts no new run after this long. */
 const BATCH_MS = 2000;
 const IMPROVEMENTS = 20;
+/** Runs take from 0.8 to 1.2 times the mean, so that a worker's threads do not stay in step. */
+const SPREAD = 0.4;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Adds up the time that the threads of many pools spend in runs. */
 export class ThreadClock {
@@ -51,12 +54,13 @@ export class WaitingPool implements Pick<Pool, 'threads' | 'run' | 'close'> {
       for (const seed of eachSeed(seeds)) {
         const startedAt = performance.now();
         if (startedAt > deadline) return outcome;
+        const seconds = this.seconds * (1 + SPREAD * (((seed * GOLDEN) % 1) - 0.5));
         this.clock.add(1);
-        await sleep(1000 * this.seconds, undefined, { signal }).catch(() => {});
-        this.clock.end(this.seconds, startedAt);
+        await sleep(1000 * seconds, undefined, { signal }).catch(() => {});
+        this.clock.end(seconds, startedAt);
         if (signal?.aborted) return outcome;
         this.clock.runs++;
-        outcome.records.push(recordOf(cell, spec, seed, this.seconds));
+        outcome.records.push(recordOf(cell, spec, seed, seconds));
       }
     }
     return outcome;

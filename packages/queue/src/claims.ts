@@ -39,7 +39,7 @@ export class Claims {
 
   /** Claims those of the runs that nobody else holds, and returns their ids. */
   async take(runIds: readonly string[]): Promise<Set<string>> {
-    const keys = runIds.map((id) => this.namespace.key(`claim:${id}`));
+    const keys = runIds.map((id) => this.keyOf(id));
     const taken = (await this.evaluate(TAKE, keys)) as number[];
     this.keys = this.keys.concat(taken.map((index) => keys[index]));
     return new Set(taken.map((index) => runIds[index]));
@@ -55,8 +55,18 @@ export class Claims {
     await namespace.use((redis) => redis.call('EVAL', values));
   }
 
+  /** For runs that are stored: nobody needs their claims, so those are not worth a request. */
+  letExpire(runIds: readonly string[]): void {
+    const over = new Set(runIds.map((id) => this.keyOf(id)));
+    this.keys = this.keys.filter((key) => !over.has(key));
+  }
+
   async release(): Promise<void> {
     await this.evaluate(RELEASE, this.keys.splice(0));
+  }
+
+  private keyOf(runId: string): string {
+    return this.namespace.key(`claim:${runId}`);
   }
 
   private async evaluate(script: string, keys: string[]): Promise<unknown> {

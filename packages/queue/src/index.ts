@@ -13,4 +13,4 @@ export { Claims } from './claims.ts';
 export { checkRedisWritable, connectRedis, redisWarnings } from './connection.ts';
 export type { EndedJob } from './ended-jobs.ts';
 export type { RangeJob } from './job-sink.ts';
-export { JobSource, type TakenJob } from './job-source.ts';
+export { JobSource, type QueueHead, type TakenJob } from './job-source.ts';

@@ -1,6 +1,7 @@
 export { unlessDamaged } from './checks.ts';
 export { findExperiment, packPlan, putPlan, readCells, readPlan } from './experiments.ts';
 export { openFolderStore } from './folder/folder-store.ts';
+export { Gatherer } from './gatherer.ts';
 export { learnTimes } from './learn-times.ts';
 export { StoredSeeds, withoutFailed } from './missing-runs.ts';
 export { inspectMongo, MongoStore, openMongoStore } from './mongo/mongo-store.ts';

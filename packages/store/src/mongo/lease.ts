@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Collection } from 'mongodb';
+import { Gatherer } from '../gatherer.ts';
 
 export interface LeaseDocument {
   readonly _id: string;
@@ -45,24 +46,19 @@ type Locked = <T>(action: () => Promise<T>) => Promise<T>;
  * lease, so a program that submits a thousand experiments does not compete with itself.
  */
 export function sharing(exclusively: Locked): Locked {
+  const waiting = new Gatherer<() => Promise<unknown>, unknown>();
   let last: Promise<unknown> = Promise.resolve();
-  let next: { steps: Array<() => Promise<unknown>>; over: Promise<unknown> } | undefined;
+  const send = (steps: Array<() => Promise<unknown>>): Promise<unknown> => {
+    last = exclusively(() => Promise.allSettled(steps.map((step) => step())));
+    return last;
+  };
   return async <T>(action: () => Promise<T>): Promise<T> => {
-    if (!next) {
-      const steps: Array<() => Promise<unknown>> = [];
-      const over = last.then(() => {
-        next = undefined;
-        return exclusively(() => Promise.allSettled(steps.map((step) => step())));
-      });
-      next = { steps, over };
-      last = over.catch(() => {});
-    }
     let result: Promise<T> | undefined;
-    next.steps.push(() => {
+    const step = (): Promise<T> => {
       result = action();
       return result;
-    });
-    await next.over;
+    };
+    await waiting.add('', [step], () => last.catch(() => {}), send);
     return result as Promise<T>;
   };
 }

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Experiment, FORMAT_VERSION, type Window } from '@octs/experiment';
 import type { Collection, Document } from 'mongodb';
+import { Gatherer } from '../gatherer.ts';
 import { guarded } from './errors.ts';
 import type { ExperimentDocument, MongoStore } from './mongo-store.ts';
 
@@ -26,6 +28,7 @@ const WITHOUT_GRID = { projection: { grid: 0 } };
 export class Windows {
   private readonly documents: Collection<ExperimentDocument>;
   private readonly location: string;
+  private readonly lookUps = new Gatherer<string, ExperimentDocument[]>();
 
   constructor(store: MongoStore) {
     this.documents = store.experimentDocuments;
@@ -83,10 +86,16 @@ export class Windows {
     return found?.window && { ...named(found), window: found.window };
   }
 
-  /** Nothing unless the generation is current and its experiment active. */
+  /** Nothing unless the generation is current and its experiment active. Calls share a request. */
   async activeLane(job: Generation & { readonly lane: number }): Promise<ActiveLane | undefined> {
-    const projection = { 'window.lanes.plan': 1, limits: 1, createdAt: 1 };
-    const found = await this.findOne({ ...of(job), state: 'active' }, projection);
+    const all = await this.lookUps.add('', [job.name], nextTurn, (names) => {
+      const projection = { 'window.lanes.plan': 1, generation: 1, limits: 1, createdAt: 1 };
+      const filter: Document = { _id: { $in: [...new Set(names)] }, state: 'active' };
+      return guarded(this.location, () => this.documents.find(filter, { projection }).toArray());
+    });
+    const found = all.find(
+      ({ _id, generation }) => _id === job.name && generation === job.generation,
+    );
     const plan = found?.window?.lanes[job.lane]?.plan;
     return found && plan ? { plan, limits: found.limits, createdAt: found.createdAt } : undefined;
   }

@@ -15,6 +15,9 @@ import { delay } from '../../repeat.ts';
 import type { WorkerContext } from './context.ts';
 
 const RETRY_MS = 1000;
+/** Where jobs are this long the farm is large, and records wait `GATHER_MS` to be stored together. */
+const GATHER_FROM_SECONDS = 10;
+const GATHER_MS = 2000;
 
 /**
  * One try at a job: claim, skip, compute, store, release, close. The range closes only when each of
@@ -59,17 +62,14 @@ export class Attempt {
   }
 
   private async work(): Promise<boolean> {
-    const { scheduler } = this.context;
+    const { scheduler, requests } = this.context;
     const work = await scheduler.workOf(this.job.data);
     if (!work) return true;
     const { tasks, limits } = work;
     const store = underLimits(this.context.store, work);
     // A holder stores before it releases, so what is missing after claiming is truly missing.
     const claimed = await this.claims.take(runIds(tasks));
-    const [missing, failedBefore] = await Promise.all([
-      store.missing(tasks),
-      failedIds(store, tasks),
-    ]);
+    const { missing, failed: failedBefore } = await requests.standing(tasks, limits);
     const open = selectRuns(missing, (id) => !failedBefore.has(id));
     let batch = selectRuns(open, (id) => claimed.has(id));
     this.running = countRuns(batch);
@@ -119,12 +119,15 @@ export class Attempt {
   }
 
   private async keep(store: Store, { records, failures }: Outcome): Promise<void> {
-    if (records.length > 0) await this.retryDuringOutage(() => store.putRecords(records));
+    const { requests, log } = this.context;
+    const ms = this.seconds < GATHER_FROM_SECONDS ? 0 : GATHER_MS;
+    if (records.length > 0) await this.retryDuringOutage(() => requests.putRecords(records, ms));
     if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
+    if (this.hasThread) this.claims.letExpire(records.map(({ id }) => id));
     this.running -= records.length + failures.length;
     this.computed += records.length + failures.length;
     for (const { id, cause, reason } of failures)
-      this.context.log.warn({ run: id, cause, reason }, 'run failed');
+      log.warn({ run: id, cause, reason }, 'run failed');
   }
 
   /** Results wait in memory for the store to come back, unless the worker has to stop. */
@@ -140,13 +143,6 @@ export class Attempt {
       }
     }
   }
-}
-
-/** Submitting clears old failures, so these happened since, and are not tried again. */
-async function failedIds(store: Store, tasks: readonly PlannedCell[]): Promise<Set<string>> {
-  const ids = new Set<string>();
-  for await (const page of store.failures(tasks)) for (const { id } of page) ids.add(id);
-  return ids;
 }
 
 function runIds(selection: readonly CellRuns[]): string[] {

@@ -4,6 +4,7 @@ import type { Capability } from '@octs/queue';
 import type { Pace, Pool } from '@octs/runner';
 import type { Reporter } from '../../backend.ts';
 import type { Servers } from '../connect-servers.ts';
+import type { SharedRequests } from './shared-requests.ts';
 
 /** Where a worker logs. A pino logger fits. */
 export type WorkerLog = Record<
@@ -17,6 +18,7 @@ export type Threads = Pick<Pool, 'threads' | 'run' | 'close'>;
 /** What the parts of a worker share. */
 export interface WorkerContext extends Servers {
   readonly pool: Threads;
+  readonly requests: SharedRequests;
   readonly offers: Capability;
   /** The worker's own. An experiment may set tighter ones. */
   readonly limits: RunLimits;

@@ -51,9 +51,10 @@ export class Dispatcher {
       repeat(RENEW_MS, over.signal, () => this.abortUnwanted().catch(logError)),
     ];
     while (!stopping.aborted) {
-      const picked = this.hasRoom() ? await this.picker.pick().catch(logError) : undefined;
-      if (picked) this.start(picked);
-      else await this.wait();
+      const room = this.room();
+      const picked = room > 0 ? await this.picker.pick(room).catch(logError) : [];
+      for (const one of picked ?? []) this.start(one);
+      if (!picked?.length) await this.wait();
     }
     for (const attempt of this.attempts.keys()) attempt.abort();
     await Promise.all(this.attempts.values());
@@ -62,9 +63,9 @@ export class Dispatcher {
     await this.source.close();
   }
 
-  private hasRoom(): boolean {
+  private room(): number {
     const { threads } = this.context.pool;
-    return this.onThreads.size < threads && this.attempts.size < JOBS_A_THREAD * threads;
+    return Math.min(threads - this.onThreads.size, JOBS_A_THREAD * threads - this.attempts.size);
   }
 
   private async renew(): Promise<void> {

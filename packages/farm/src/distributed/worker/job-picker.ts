@@ -1,4 +1,4 @@
-import type { Broker, Capability, JobSource, LiveQueue, TakenJob } from '@octs/queue';
+import type { Broker, Capability, JobSource, LiveQueue, QueueHead, TakenJob } from '@octs/queue';
 import { canServe } from '@octs/queue';
 import { FairShares } from '@octs/scheduler';
 
@@ -14,13 +14,15 @@ export interface Picked {
   leaveThread(): void;
 }
 
-/** Takes the job that a worker's free thread should compute next. */
+/** Takes the jobs that a worker's free threads should compute next. */
 export class JobPicker {
   private readonly shares = new FairShares();
   /** The threads of this worker that compute, by queue. */
   private readonly threads = new Map<string, number>();
   private queues: OwnedQueue[] = [];
   private servable = new Set<string>();
+  /** It doubles while every try finds a job, so an idle worker asks little and a new one fills fast. */
+  private tries = 1;
   private listedAt = Number.NEGATIVE_INFINITY;
 
   constructor(
@@ -29,16 +31,34 @@ export class JobPicker {
     private readonly offers: Capability,
   ) {}
 
-  async pick(): Promise<Picked | undefined> {
+  /** Up to so many jobs. It rejects only if it has taken none. */
+  async pick(most: number): Promise<Picked[]> {
     if (performance.now() - this.listedAt > LIST_MS) await this.list();
-    const queue = await this.choose();
-    const job = queue && (await this.source.take(queue.id));
-    if (!job) {
-      this.listedAt = Number.NEGATIVE_INFINITY;
-      return undefined;
-    }
-    const takenAt = performance.now();
+    const { queues, servable, source } = this;
+    const heads = servable.size > 1 ? await source.heads(queues.map(({ id }) => id)) : undefined;
+    const length = Math.min(most, this.tries);
+    const tries = await Promise.allSettled(Array.from({ length }, () => this.takeOne(heads)));
+    const picked = tries.flatMap((one) => (one.status === 'fulfilled' && one.value) || []);
+    this.tries = picked.length === length ? 2 * length : 1;
+    if (picked.length > 0) return picked;
+    this.listedAt = Number.NEGATIVE_INFINITY;
+    for (const one of tries) if (one.status === 'rejected') throw one.reason;
+    return [];
+  }
+
+  private async takeOne(heads?: readonly QueueHead[]): Promise<Picked | undefined> {
+    const queue = this.choose(heads);
+    if (!queue) return undefined;
+    // The next choice must see this thread, and comes before the job.
     this.count(queue.id, 1);
+    let job: TakenJob | undefined;
+    try {
+      job = await this.source.take(queue.id);
+    } finally {
+      if (!job) this.count(queue.id, -1);
+    }
+    if (!job) return undefined;
+    const takenAt = performance.now();
     const leaveThread = (): void => {
       this.count(queue.id, -1);
       this.shares.charge(queue.owner, (performance.now() - takenAt) / 1000);
@@ -56,12 +76,10 @@ export class JobPicker {
     await this.source.keepOnly(this.queues.map(({ id }) => id));
   }
 
-  private async choose(): Promise<OwnedQueue | undefined> {
+  /** With one queue to serve, it needs no `heads`. */
+  private choose(heads?: readonly QueueHead[]): OwnedQueue | undefined {
     const { queues, servable } = this;
-    const heads =
-      servable.size > 1
-        ? await this.source.heads(queues.map(({ id }) => id))
-        : queues.map(() => ({ priority: 1, elsewhere: 0 }));
+    if (!heads) return queues.find(({ id }) => servable.has(id));
     const contenders = queues.map((queue, at) => ({
       queue,
       id: queue.id,

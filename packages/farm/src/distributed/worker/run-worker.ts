@@ -10,6 +10,7 @@ import { delay, repeat } from '../../repeat.ts';
 import { connectServers, type Servers } from '../connect-servers.ts';
 import { errorLogger, type Threads, type WorkerContext, type WorkerLog } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { SharedRequests } from './shared-requests.ts';
 
 const BEAT_MS = 1000;
 /** Slightly under `BEAT_MS`, so that a lone worker sweeps on every heartbeat. */
@@ -43,15 +44,17 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
       threads,
       readFile: (hash) => store.readFile(hash),
     });
+    const stopping = AbortSignal.any([signal, over.signal]);
     const context: WorkerContext = {
       ...servers,
       pool,
+      requests: new SharedRequests(store, stopping),
       offers: [...capabilityOf(solverRevisions, problemRevisions), ...permissionWords(setup)],
       limits,
       paces: new Map(),
       log,
       logError: errorLogger(log, setup.describe),
-      stopping: AbortSignal.any([signal, over.signal]),
+      stopping,
     };
     if (idleSeconds !== undefined) void untilIdle(context, idleSeconds).then(() => over.abort());
     return await serve(context);
@@ -97,7 +100,9 @@ async function serve(context: WorkerContext): Promise<number> {
   return dispatcher.computed;
 }
 
-const LOOK_MS = 500;
+const SHORTEST_LOOK_MS = 500;
+const LOOKS = 10;
+const LONGEST_LOOK_MS = 5000;
 
 /**
  * Resolves once no experiment has had runs for this worker for `seconds`, or when it stops. Runs
@@ -106,11 +111,12 @@ const LOOK_MS = 500;
  */
 async function untilIdle(context: WorkerContext, seconds: number): Promise<void> {
   const { scheduler, offers, paces, logError, stopping } = context;
+  const ms = Math.min(Math.max((1000 * seconds) / LOOKS, SHORTEST_LOOK_MS), LONGEST_LOOK_MS);
   let busyAt = performance.now();
   while (!stopping.aborted) {
     const busy = paces.size > 0 || ((await scheduler.hasWorkFor(offers).catch(logError)) ?? true);
     if (busy) busyAt = performance.now();
     else if (performance.now() - busyAt >= 1000 * seconds) return;
-    await delay(LOOK_MS, stopping);
+    await delay(ms, stopping);
   }
 }
