@@ -56,18 +56,29 @@ export async function manyThreads(site: Site, load: Load): Promise<Record<string
     while (clock.busy < FULL * threads && since(startedAt) < MOST_FILL_SECONDS) await sleep(100);
     const filled = clock.busy < FULL * threads ? 'never' : since(startedAt).toFixed(1);
 
-    const before = { at: performance.now(), busy: clock.read(), runs: clock.runs };
-    const cpuBefore = site.cpuSeconds();
+    const coresSince = ({ at, cpu }: { at: number; cpu: number[] }): string =>
+      site
+        .cpuSeconds()
+        .map((now, index) => ((now - cpu[index]) / since(at)).toFixed(2))
+        .join(', ');
+    const before = {
+      at: performance.now(),
+      cpu: site.cpuSeconds(),
+      busy: clock.read(),
+      runs: clock.runs,
+    };
     const answers: number[] = [];
     while (since(before.at) < load.seconds) {
+      const step = { at: performance.now(), cpu: site.cpuSeconds() };
       const asking = site.bench.run('status --json');
       answers.push((await Promise.all([asking, sleep(STATUS_MS)]))[0].seconds);
-      console.error(`${clock.busy} threads busy; status took ${answers.at(-1)?.toFixed(2)} s`);
+      const status = answers.at(-1)?.toFixed(2);
+      console.error(`${clock.busy} busy; status ${status} s; cores ${coresSince(step)}`);
     }
     const seconds = since(before.at);
     const busy = (clock.read() - before.busy) / (threads * seconds);
     const rate = (clock.runs - before.runs) / seconds;
-    const cores = site.cpuSeconds().map((cpu, at) => ((cpu - cpuBefore[at]) / seconds).toFixed(2));
+    const cores = coresSince(before);
 
     stopping.abort();
     await Promise.all(workers);
@@ -80,7 +91,7 @@ export async function manyThreads(site: Site, load: Load): Promise<Record<string
       'status, median and slowest (s)': [answers.length >> 1, -1]
         .map((at) => answers.at(at)?.toFixed(2))
         .join(', '),
-      'Cores for Redis, MongoDB, workers': cores.join(', '),
+      'Cores for Redis, MongoDB, workers': cores,
       'Runs computed, and stored': `${clock.runs}, ${stored}`,
       'Warnings and errors': String(total([...complaints.values()])),
     };

@@ -1,7 +1,7 @@
 import type { Rate } from '@octs/experiment';
 import type { Redis } from 'ioredis';
 import { type Capability, queueId } from './capability.ts';
-import { Claims } from './claims.ts';
+import { Claimant } from './claims.ts';
 import { RedisNamespace } from './connection.ts';
 import { EndedJobs } from './ended-jobs.ts';
 import { ExpiringList } from './expiring-list.ts';
@@ -64,8 +64,8 @@ export class Broker {
     return new JobSource(this.namespace, this.jobs);
   }
 
-  newClaims(): Claims {
-    return new Claims(this.namespace);
+  newClaimant(): Claimant {
+    return new Claimant(this.namespace);
   }
 
   /**

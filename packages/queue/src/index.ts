@@ -9,7 +9,7 @@ export {
   permissionWords,
   queueId,
 } from './capability.ts';
-export { Claims } from './claims.ts';
+export type { Claimant, Claims } from './claims.ts';
 export { checkRedisWritable, connectRedis, redisWarnings } from './connection.ts';
 export type { EndedJob } from './ended-jobs.ts';
 export type { RangeJob } from './job-sink.ts';

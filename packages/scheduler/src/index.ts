@@ -1,4 +1,4 @@
 export { FairShares } from './fair-shares.ts';
 export { previewLanes } from './first-window.ts';
-export { jobSeconds } from './jobs.ts';
+export { longestJob } from './jobs.ts';
 export { Scheduler } from './scheduler.ts';

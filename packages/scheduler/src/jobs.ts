@@ -7,7 +7,8 @@ const LEAST_THREADS = 2;
 const JOB_SECONDS = 0.5;
 const JOB_RUNS = 500;
 /** A job costs the servers several requests, so a large farm gets longer jobs. */
-const JOBS_A_SECOND = 200;
+const JOBS_A_SECOND = 100;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** What a lane's queue can take. */
 export interface Demand {
@@ -19,9 +20,14 @@ export interface Demand {
   readonly crowd?: number;
 }
 
-/** The estimated work of a job, on a farm of so many threads. */
-export function jobSeconds(threads: number): number {
-  return Math.max(JOB_SECONDS, threads / JOBS_A_SECOND);
+/** The most estimated work that a job holds on a farm of so many threads, unless one run has more. */
+export function longestJob(threads: number): number {
+  return Math.max(JOB_SECONDS, (2 * threads) / JOBS_A_SECOND);
+}
+
+/** Long jobs are spread evenly up to the longest, or those that start together would end together. */
+function jobSeconds(threads: number, index: number): number {
+  return JOB_SECONDS + (longestJob(threads) - JOB_SECONDS) * ((index * GOLDEN) % 1);
 }
 
 /** Whether enough jobs are ahead to keep every thread busy without this lane. */
@@ -49,7 +55,8 @@ export function nextRanges(
     // Jobs shrink towards the end, so that threads finish together even if the estimates are wrong.
     // That is needless while many other experiments keep them busy.
     const runs = Math.min(Math.ceil(Math.max(numbering.total - from, crowd) / parts), JOB_RUNS);
-    const range = numbering.nextRange(from, jobSeconds(threads), runs, times?.weigh);
+    const seconds = jobSeconds(threads, lane.cursor + ranges.length);
+    const range = numbering.nextRange(from, seconds, runs, times?.weigh);
     ranges.push(range);
     from = range.to;
   }

@@ -16,7 +16,7 @@ import type { WorkerContext } from './context.ts';
 
 const RETRY_MS = 1000;
 /** Where jobs are this long the farm is large, and records wait `GATHER_MS` to be stored together. */
-const GATHER_FROM_SECONDS = 10;
+const GATHER_FROM_SECONDS = 20;
 const GATHER_MS = 2000;
 
 /**
@@ -28,8 +28,6 @@ export class Attempt {
   running = 0;
   /** The runs that it brought to a record or a failure. */
   computed = 0;
-  /** The dispatcher renews them. */
-  readonly claims: Claims;
   private readonly unwanted = new AbortController();
   private readonly startedAt = performance.now();
   private hasThread = true;
@@ -37,13 +35,12 @@ export class Attempt {
   constructor(
     private readonly context: WorkerContext,
     readonly job: TakenJob,
+    private readonly claims: Claims,
     /** For so long it goes on with the runs that a batch leaves. Then it hands them back. */
     private readonly seconds: number,
     /** Called when it needs its thread no longer, so that storing overlaps the next job. */
     private readonly freeThread: () => void,
-  ) {
-    this.claims = context.broker.newClaims();
-  }
+  ) {}
 
   /** Never rejects. */
   async run(): Promise<void> {
@@ -123,7 +120,6 @@ export class Attempt {
     const ms = this.seconds < GATHER_FROM_SECONDS ? 0 : GATHER_MS;
     if (records.length > 0) await this.retryDuringOutage(() => requests.putRecords(records, ms));
     if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
-    if (this.hasThread) this.claims.letExpire(records.map(({ id }) => id));
     this.running -= records.length + failures.length;
     this.computed += records.length + failures.length;
     for (const { id, cause, reason } of failures)

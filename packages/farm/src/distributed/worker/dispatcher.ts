@@ -1,5 +1,5 @@
-import { Claims, type JobSource, type LiveWorker } from '@octs/queue';
-import { jobSeconds } from '@octs/scheduler';
+import type { Claimant, JobSource, LiveWorker } from '@octs/queue';
+import { longestJob } from '@octs/scheduler';
 import { repeat } from '../../repeat.ts';
 import { Attempt } from './attempt.ts';
 import type { WorkerContext } from './context.ts';
@@ -18,12 +18,14 @@ export class Dispatcher {
   private readonly attempts = new Map<Attempt, Promise<void>>();
   private readonly onThreads = new Set<Attempt>();
   private readonly source: JobSource;
+  private readonly claimant: Claimant;
   private readonly picker: JobPicker;
   private waitMs = SHORTEST_WAIT_MS;
   private wake: () => void = () => {};
 
   constructor(private readonly context: WorkerContext) {
     this.source = context.broker.newSource();
+    this.claimant = context.broker.newClaimant();
     this.picker = new JobPicker(context.broker, this.source, context.offers);
   }
 
@@ -69,8 +71,7 @@ export class Dispatcher {
   }
 
   private async renew(): Promise<void> {
-    const claims = [...this.attempts.keys()].map((attempt) => attempt.claims);
-    await Promise.all([this.source.renew(), Claims.renew(claims)]);
+    await Promise.all([this.source.renew(), this.claimant.renew()]);
   }
 
   /** A new generation is no reason to stop: it most likely needs these runs too. */
@@ -84,7 +85,8 @@ export class Dispatcher {
 
   private start({ job, queue, leaveThread }: Picked): void {
     this.waitMs = SHORTEST_WAIT_MS;
-    const attempt: Attempt = new Attempt(this.context, job, jobSeconds(queue.threads), () => {
+    const [claims, seconds] = [this.claimant.newClaims(), longestJob(queue.threads)];
+    const attempt: Attempt = new Attempt(this.context, job, claims, seconds, () => {
       if (!this.onThreads.delete(attempt)) return;
       leaveThread();
       this.wake();

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { hostname } from 'node:os';
 import { problemRevisions, product, type RunLimits, solverRevisions } from '@octs/experiment';
 import { capabilityOf, type Permissions, permissionWords } from '@octs/queue';
@@ -45,6 +46,8 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
       readFile: (hash) => store.readFile(hash),
     });
     const stopping = AbortSignal.any([signal, over.signal]);
+    // In an outage, every job waits on it.
+    setMaxListeners(0, stopping);
     const context: WorkerContext = {
       ...servers,
       pool,
