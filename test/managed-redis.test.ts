@@ -86,10 +86,10 @@ test('after a failover jobs are added and taken, and an abandoned one comes back
   const [submitter, taker] = await Promise.all([1, 2].map(() => brokerAt(servers.redisUrl)));
   const source = taker.newSource();
   onTestFinished(() => source.close());
-  const take = async () => (await source.take(['q']))?.data;
+  const take = async () => (await source.take('q'))?.data;
   const job = (name) => ({ name, generation: 1, lane: 0, from: 0, to: 1 });
   await submitter.jobs.add('q', [job('before')], 1);
-  await (await until(() => source.take(['q']))).end();
+  await (await until(() => source.take('q'))).end();
 
   await servers.admin().set('mark', '');
   await servers.admin().wait(1, 0);
@@ -147,8 +147,8 @@ test('rediss:// names its host to a router on every connection, but no IP addres
 
   await startWorker(at('localhost'));
   await succeed(['run', ...small('routed', '1-3')], { env: at('localhost') });
-  // The worker's, the command's, and the one that BullMQ opens for itself.
-  expect(names.length).toBeGreaterThanOrEqual(3);
+  // The worker's and the command's.
+  expect(names.length).toBeGreaterThanOrEqual(2);
   expect(new Set(names)).toEqual(new Set(['localhost']));
 });
 

@@ -50,6 +50,8 @@ export interface Backend {
   /** Embedded, computes what is missing; on the farm, waits for the workers to. */
   complete(name: string, options?: CompleteOptions): Promise<Status>;
   status(name: string): Promise<Status>;
+  /** By name, the statuses of those of these experiments that are quicker to tell together. */
+  overview?(experiments: readonly Experiment[]): Promise<Map<string, Status>>;
   /** Forgets an experiment's failures, and takes a cancelled one up again. */
   retry(name: string): Promise<Submitted>;
   /** Whether something will compute an active experiment without a call of `complete`. */

@@ -1,6 +1,6 @@
 import { gridFromObject, planGrid } from '@octs/experiment';
 import { queueId } from '@octs/queue';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../../../test/support/octs.ts';
 import { farmServers } from '../../../test/support/servers.ts';
 import { record } from '../../store/src/testing/samples.ts';
@@ -54,8 +54,9 @@ test('on the farm, the time left and the size of jobs follow finished runs', asy
     (await store.experiment('e')).window.lanes[0].open.map(({ from, to }) => to - from);
   expect(await sizes()).toEqual(Array(8).fill(1));
 
-  const queues = [queueId(experiment.window.lanes[0].needs)];
-  const { data: job } = await vi.waitUntil(() => source.take(queues), { timeout: 10_000 });
+  const { data: job } = await source.take(
+    queueId(experiment.window.lanes[0].needs, experiment.owner),
+  );
   const work = await scheduler.workOf(job);
   scheduler.learn(work, [took(work.tasks[0], 1, 0.009)], []);
   await scheduler.finish(job, work, 0);

@@ -1,7 +1,7 @@
 import { Numbering } from '@octs/experiment';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { jobPriority, nextRanges } from './jobs.ts';
+import { jobPriority, longestJob, nextRanges } from './jobs.ts';
 
 const numberingOf = (cells) =>
   new Numbering(cells.map(([cost, runs], i) => ({ cell: `c${i}`, cost, seeds: [[1, runs]] })));
@@ -15,7 +15,7 @@ test('ranges cover each run once, in order', () => {
       const numbering = numberingOf(cells);
       const covered = [];
       for (let cursor = 0; cursor < numbering.total; cursor = covered.at(-1).to) {
-        const ranges = nextRanges(numbering, { cursor, open: [] }, threads);
+        const ranges = nextRanges(numbering, { cursor, open: [] }, { threads });
         expect(ranges).not.toEqual([]);
         covered.push(...ranges);
       }
@@ -29,20 +29,43 @@ test('ranges cover each run once, in order', () => {
 
 test('a job is many short runs or one long one', () => {
   const window = { cursor: 0, open: [] };
-  expect(sizes(nextRanges(numberingOf([[1e-5, 1e6]]), window, 2))).toEqual(Array(8).fill(500));
-  expect(sizes(nextRanges(numberingOf([[60, 1e6]]), window, 2))).toEqual(Array(8).fill(1));
+  expect(sizes(nextRanges(numberingOf([[1e-5, 1e6]]), window, { threads: 2 }))).toEqual(
+    Array(8).fill(500),
+  );
+  expect(sizes(nextRanges(numberingOf([[60, 1e6]]), window, { threads: 2 }))).toEqual(
+    Array(8).fill(1),
+  );
 });
 
 test('the window holds four ranges a thread, those open included', () => {
   const open = Array.from({ length: 30 }, (_, from) => ({ from, to: from + 1 }));
   const numbering = numberingOf([[60, 1000]]);
-  expect(nextRanges(numbering, { cursor: 30, open }, 10)).toHaveLength(10);
-  expect(nextRanges(numbering, { cursor: 30, open }, 4)).toEqual([]);
+  expect(nextRanges(numbering, { cursor: 30, open }, { threads: 10 })).toHaveLength(10);
+  expect(nextRanges(numbering, { cursor: 30, open }, { threads: 4 })).toEqual([]);
 });
 
 test('a few runs spread over all threads, however cheap they look', () => {
-  const ranges = nextRanges(numberingOf([[1e-6, 16]]), { cursor: 0, open: [] }, 8);
+  const ranges = nextRanges(numberingOf([[1e-6, 16]]), { cursor: 0, open: [] }, { threads: 8 });
   expect(sizes(ranges)).toEqual(Array(16).fill(1));
+});
+
+test('a lane behind a full queue opens one range, and does not split it', () => {
+  const next = (open, demand) =>
+    sizes(nextRanges(numberingOf([[1e-6, 16]]), { cursor: 0, open }, { threads: 2, ...demand }));
+  expect(next([], { ahead: 8 })).toEqual([16]);
+  expect(next([{}], { ahead: 8 })).toEqual([]);
+  expect(next([{}], { ahead: 6 })).toEqual([2, 2]);
+  expect(next([], { crowd: 64 })).toEqual([8, 8]);
+});
+
+test('a large farm gets a hundred jobs a second, of many lengths, and few that wait', () => {
+  const threads = 10_000;
+  const runs = sizes(nextRanges(numberingOf([[10, 1e7]]), { cursor: 0, open: [] }, { threads }));
+  expect(runs).toHaveLength(12_000);
+  const seconds = (10 * runs.reduce((sum, size) => sum + size)) / runs.length;
+  expect(threads / seconds / 100).toBeCloseTo(1, 0.8);
+  expect(new Set(runs).size).toBeGreaterThan(15);
+  expect(10 * Math.max(...runs)).toBeLessThanOrEqual(longestJob(threads));
 });
 
 test("the user's priority goes first, then the smaller experiment", () => {

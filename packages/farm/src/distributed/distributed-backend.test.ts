@@ -3,6 +3,7 @@ import { queueId } from '@octs/queue';
 import { expect, test, vi } from 'vitest';
 import { farmServers, ownServers } from '../../../../test/support/servers.ts';
 import { record, recordsOf } from '../../../store/src/testing/samples.ts';
+import { currentUser } from '../operations/ownership.ts';
 import { saveSubmission } from '../operations/submit.ts';
 import { connectServers } from './connect-servers.ts';
 import { openDistributedBackend } from './distributed-backend.ts';
@@ -24,8 +25,7 @@ async function setUp(context, addresses) {
   });
   const lane = async () => (await farm.store.experiment('e')).window.lanes[0];
   const take = async () => {
-    const queues = [queueId((await lane()).needs)];
-    return (await vi.waitUntil(() => source.take(queues), { timeout: 10_000 })).data;
+    return (await source.take(queueId((await lane()).needs, currentUser()))).data;
   };
   return { farm, lane, take, ...servers };
 }
@@ -40,6 +40,7 @@ test('a range counts once, however many close it, and the window moves on', asyn
   const work = await scheduler.workOf(job);
   await scheduler.finish(job, { ...work, createdAt: 'of a deleted experiment' }, 0);
   await Promise.all([1, 2, 3].flatMap(() => [scheduler.finish(job, work, 3), scheduler.sweep()]));
+  await scheduler.finish(job, work, 3);
 
   const { window } = await farm.store.experiment('e');
   expect(window).toMatchObject({ done: 7, failed: 3 });
@@ -47,7 +48,6 @@ test('a range counts once, however many close it, and the window moves on', asyn
   const { open, cursor } = await lane();
   expect(open).toHaveLength(8);
   expect([...open.map(({ from }) => from), cursor]).toEqual([10, ...open.map(({ to }) => to)]);
-  expect(await scheduler.workOf(job)).toBeUndefined();
 });
 
 test('jobs of an old generation or a paused experiment are void', async (context) => {

@@ -1,4 +1,5 @@
 import { ServiceError } from '@octs/core';
+import type { Experiment } from '@octs/experiment';
 import type { LiveWorker } from '@octs/queue';
 import { findExperiment, type MongoStore, openMongoStore } from '@octs/store';
 import type { Backend, CompleteOptions, Reporter, Submission, Submitted } from '../backend.ts';
@@ -71,6 +72,15 @@ class DistributedBackend implements Backend {
       this.liveWorkers(),
     ]);
     return farmStatus(experiment, await this.counter.count(experiment), live);
+  }
+
+  async overview(experiments: readonly Experiment[]): Promise<Map<string, Status>> {
+    const statuses = new Map<string, Status>();
+    if (experiments.length === 0) return statuses;
+    const live = await this.liveWorkers();
+    for (const [experiment, counts] of await this.counter.countByWindows(experiments))
+      statuses.set(experiment.name, farmStatus(experiment, counts, live));
+    return statuses;
   }
 
   async close(): Promise<void> {

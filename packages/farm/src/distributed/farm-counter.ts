@@ -1,12 +1,23 @@
-import type { Experiment, Lane, PlannedCell } from '@octs/experiment';
+import type { Experiment, Lane, PlannedCell, Window } from '@octs/experiment';
 import { countRuns, estimateSeconds, RunTimes } from '@octs/experiment';
 import { previewLanes } from '@octs/scheduler';
-import { learnTimes, readPlan, type Store, underLimits, withoutFailed } from '@octs/store';
+import {
+  learnTimes,
+  readPlan,
+  type Store,
+  underLimits,
+  unlessDamaged,
+  withoutFailed,
+} from '@octs/store';
 import type { RunCounts } from '../run-counts.ts';
 
 /** Up to this many runs, the store is asked. Beyond it that takes too long, and the window counts. */
 const EXACTLY_COUNTED_RUNS = 50_000;
+/** The same for a list with more unfinished experiments than this. */
+const EXACTLY_COUNTED_EXPERIMENTS = 50;
 const REMEMBERED_EXPERIMENTS = 64;
+
+type Counts = RunCounts & { readonly lanes: readonly Lane[] };
 
 /** What one count leaves to the next. */
 interface Known {
@@ -26,14 +37,12 @@ export class FarmCounter {
 
   constructor(private readonly store: Store) {}
 
-  async count(experiment: Experiment): Promise<RunCounts & { readonly lanes: readonly Lane[] }> {
+  async count(experiment: Experiment): Promise<Counts> {
     const { total, window } = experiment;
-    if (window?.done === total) return { ...window, secondsLeft: 0 };
+    if (window && (window.done === total || total > EXACTLY_COUNTED_RUNS))
+      return this.byWindow(experiment, window);
     const known = await this.recall(experiment);
     const { seconds } = known;
-    if (window && total > EXACTLY_COUNTED_RUNS) {
-      return { ...window, seconds, secondsLeft: window.seconds - window.secondsOver };
-    }
     const missing = await this.store.missing(
       known.missing ?? (await readPlan(this.store, experiment.plan)).cells,
     );
@@ -53,6 +62,28 @@ export class FarmCounter {
       learnedLeft: before && (times.known(pending) ?? null),
       lanes: window && pending.length > 0 ? window.lanes : previewLanes(pending),
     };
+  }
+
+  /** Those of a list that their windows count. It leaves out any whose plan is damaged. */
+  async countByWindows(experiments: readonly Experiment[]): Promise<Map<Experiment, Counts>> {
+    const isDone = ({ window, total }: Experiment): boolean => window?.done === total;
+    const isLong = experiments.filter((one) => !isDone(one)).length > EXACTLY_COUNTED_EXPERIMENTS;
+    const counted = new Map<Experiment, Counts>();
+    for (const experiment of experiments) {
+      const { window } = experiment;
+      if (!window || !(isLong || isDone(experiment))) continue;
+      const counts = await unlessDamaged(this.byWindow(experiment, window));
+      if (counts) counted.set(experiment, counts);
+    }
+    return counted;
+  }
+
+  private async byWindow(experiment: Experiment, window: Window): Promise<Counts> {
+    if (window.done === experiment.total) return { ...window, secondsLeft: 0 };
+    // A window estimates only the runs that were left when it began.
+    const hasAll = window.lanes.reduce((sum, { size }) => sum + size, 0) === experiment.total;
+    const { seconds } = hasAll ? window : await this.recall(experiment);
+    return { ...window, seconds, secondsLeft: window.seconds - window.secondsOver };
   }
 
   private async recall({ name, createdAt, plan, total }: Experiment): Promise<Known> {

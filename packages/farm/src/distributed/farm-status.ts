@@ -1,4 +1,4 @@
-import { total } from '@octs/core';
+import { groupBy, total } from '@octs/core';
 import { type Experiment, type Lane, runsLeft } from '@octs/experiment';
 import { type Capability, canServe, type LiveWorker, lacking } from '@octs/queue';
 import { sumRates } from '@octs/runner';
@@ -25,12 +25,29 @@ function workerCoverage(
   live: readonly LiveWorker[],
 ): Pick<Status, 'workers' | 'unserved'> {
   const unfinished = lanes.filter((lane) => runsLeft(lane) > 0);
+  const kinds = kindsOf(live);
   const serves = ({ offers }: LiveWorker): boolean =>
     unfinished.length === 0 || unfinished.some(({ needs }) => canServe(offers, needs));
   const unserved = unfinished
-    .map((lane) => ({ runs: runsLeft(lane), lacks: fewestMissingNeeds(lane, live) }))
+    .map((lane) => ({
+      runs: runsLeft(lane),
+      lacks: fewestMissingNeeds(
+        lane,
+        kinds.map(([first]) => first),
+      ),
+    }))
     .filter(({ lacks }) => lacks.length > 0);
-  return { workers: live.filter(serves).length, ...(unserved.length > 0 && { unserved }) };
+  const workers = total(kinds.map((alike) => (serves(alike[0]) ? alike.length : 0)));
+  return { workers, ...(unserved.length > 0 && { unserved }) };
+}
+
+const KINDS = new WeakMap<readonly LiveWorker[], LiveWorker[][]>();
+
+/** The workers, grouped by what they offer: once for all the experiments of a list. */
+function kindsOf(live: readonly LiveWorker[]): LiveWorker[][] {
+  const kinds = KINDS.get(live) ?? groupBy(live, ({ offers }) => offers.join(' '));
+  KINDS.set(live, kinds);
+  return kinds;
 }
 
 /** What the closest worker lacks. With no worker, the permissions that a new one would need. */

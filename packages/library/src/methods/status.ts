@@ -1,7 +1,8 @@
 import { OctsError, quote } from '@octs/core';
+import type { Experiment } from '@octs/experiment';
 import { hasEnded, poll, type Status } from '@octs/farm';
 import { experimentName, readOptions, signal } from '../read-options.ts';
-import type { Method } from '../session.ts';
+import type { Method, Session } from '../session.ts';
 
 const WATCH_MS = 1000;
 
@@ -11,9 +12,11 @@ export const status: Method<'status'> = async (session, name) =>
 /** One at a time, for each may read its whole plan. One may be damaged, or deleted meanwhile. */
 export const experiments: Method<'experiments'> = async (session) => {
   const statuses: Status[] = [];
-  for (const { name } of await list(session)) {
+  const all = await stored(session);
+  const known = await (await session.backend()).overview?.(all);
+  for (const { name } of all) {
     try {
-      statuses.push(await status(session, name));
+      statuses.push(known?.get(name) ?? (await status(session, name)));
     } catch (error) {
       if (!(error instanceof OctsError)) throw error;
       if (error.code === 'damaged-data')
@@ -25,9 +28,13 @@ export const experiments: Method<'experiments'> = async (session) => {
 };
 
 export const list: Method<'list'> = async (session) => {
-  const all = await (await session.store()).experiments(({ reason }) => session.warnOnce(reason));
+  const all = await stored(session);
   return all.map(({ name, owner, total, submittedAt }) => ({ name, owner, total, submittedAt }));
 };
+
+async function stored(session: Session): Promise<Experiment[]> {
+  return (await session.store()).experiments(({ reason }) => session.warnOnce(reason));
+}
 
 export const workers: Method<'workers'> = async (session) =>
   (await (await session.backend()).workers()) ?? null;

@@ -56,7 +56,7 @@ export class Dispatcher {
       const room = this.room();
       const picked = room > 0 ? await this.picker.pick(room).catch(logError) : [];
       for (const one of picked ?? []) this.start(one);
-      if (!picked?.length) await this.wait();
+      if (!picked?.length) await this.wait(room > 0);
     }
     for (const attempt of this.attempts.keys()) attempt.abort();
     await Promise.all(this.attempts.values());
@@ -101,9 +101,9 @@ export class Dispatcher {
   }
 
   /** Waits until a job frees a thread or ends, or until the next poll. Polls back off when idle. */
-  private wait(): Promise<void> {
+  private wait(polls: boolean): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, this.waitMs);
+      const timer = polls ? setTimeout(resolve, this.waitMs) : undefined;
       this.waitMs = Math.min(2 * this.waitMs, LONGEST_WAIT_MS);
       this.wake = () => {
         clearTimeout(timer);
