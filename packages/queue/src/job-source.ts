@@ -8,6 +8,7 @@ const LOCK_MS = 10_000;
 /** A job that this process holds. Unless it is renewed, it goes back to its queue within 14 s. */
 export interface TakenJob {
   readonly data: RangeJob;
+  readonly priority: number;
   /** Removes the job. If its range is still open, the next sweep adds it again. */
   end(): Promise<void>;
   handBack(): Promise<void>;
@@ -125,6 +126,7 @@ export class JobSource {
     };
     return {
       data: job.data,
+      priority: job.priority,
       end: () => release(() => job.moveToCompleted(null, token, false)),
       handBack: () => release(() => job.moveToWait(token)),
     };

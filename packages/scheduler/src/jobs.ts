@@ -78,13 +78,24 @@ const SIZE_STEPS = 1024;
  */
 export function jobPriority(userPriority: number, seconds: number): number {
   const rank = USER_LIMIT - clamp(Math.round(userPriority), -USER_LIMIT, USER_LIMIT);
-  const size = clamp(Math.round(16 * Math.log2(1 + 1000 * seconds)), 1, SIZE_STEPS - 1);
-  return rank * SIZE_STEPS + size;
+  return rank * SIZE_STEPS + sizeOf(seconds);
 }
 
 /** The part of a job's priority that the user has set. The lowest goes first. */
 export function rankOf(priority: number): number {
   return Math.floor(priority / SIZE_STEPS);
+}
+
+/** So many jobs of tiny experiments share a thread. Together they are no more than one usual job. */
+export const BUNDLE_JOBS = 16;
+
+/** The last priority of this one's rank that belongs to a tiny experiment. */
+export function lastTinyPriority(priority: number): number {
+  return rankOf(priority) * SIZE_STEPS + sizeOf(JOB_SECONDS / BUNDLE_JOBS);
+}
+
+function sizeOf(seconds: number): number {
+  return clamp(Math.round(16 * Math.log2(1 + 1000 * seconds)), 1, SIZE_STEPS - 1);
 }
 
 function clamp(value: number, least: number, most: number): number {

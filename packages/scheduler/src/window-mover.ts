@@ -37,7 +37,7 @@ export class WindowMover {
     }
   }
 
-  /** False if another process has changed the window since it was read. Then nothing happens. */
+  /** False if the window must be read again. Any range that it has opened is then left to a sweep. */
   async move(
     experiment: Windowed,
     ended: readonly EndedJob[],

@@ -100,7 +100,7 @@ test("owners get equal threads, and each one's smaller experiment goes first", a
 test('on a large farm a job keeps its thread, and each run is counted once', async (context) => {
   const { farm, broker, warn, held, begun, startWorker, windowOf } = await setUp(context);
   // The farm is still small now, so the first job gets three runs.
-  await farm.submit(await submission('e', '1-24', 10));
+  await farm.submit(await submission('e', '1-24', 1e5));
   const stop = startWorker(1000);
   await until(() => held.length > 0);
   const [queue] = await farm.queues();

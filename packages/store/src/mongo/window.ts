@@ -19,6 +19,7 @@ export interface ActiveLane extends Pick<Experiment, 'limits' | 'createdAt'> {
 
 const ACTIVE = { format: FORMAT_VERSION, state: 'active' } as const;
 const WITHOUT_WINDOW = { window: { $exists: false } };
+const LANE_FIELDS = { 'window.lanes.plan': 1, state: 1, generation: 1, limits: 1, createdAt: 1 };
 const WITHOUT_GRID = { projection: { grid: 0 } };
 
 /**
@@ -29,6 +30,7 @@ export class Windows {
   private readonly documents: Collection<ExperimentDocument>;
   private readonly location: string;
   private readonly lookUps = new Gatherer<string, ExperimentDocument[]>();
+  private readonly replacements = new Gatherer<{ filter: Document; update: Document }, boolean>();
 
   constructor(store: MongoStore) {
     this.documents = store.experimentDocuments;
@@ -72,7 +74,8 @@ export class Windows {
       ...ACTIVE,
       $or: [WITHOUT_WINDOW, { $expr: { $anyElementTrue: [lanes] } }],
     };
-    return (await this.findOne(filter, { _id: 1 })) !== null;
+    const options = { projection: { _id: 1 } };
+    return (await guarded(this.location, () => this.documents.findOne(filter, options))) !== null;
   }
 
   async activeAmong(names: readonly string[]): Promise<Set<string>> {
@@ -82,55 +85,58 @@ export class Windows {
 
   /** Nothing unless the experiment has a window. */
   async find(name: string): Promise<Windowed | undefined> {
-    const found = await this.findOne({ _id: name }, WITHOUT_GRID.projection);
+    const found = await this.lookUp(name, WITHOUT_GRID.projection);
     return found?.window && { ...named(found), window: found.window };
   }
 
-  /** Nothing unless the generation is current and its experiment active. Calls share a request. */
+  /** Nothing unless the generation is current and its experiment active. */
   async activeLane(job: Generation & { readonly lane: number }): Promise<ActiveLane | undefined> {
-    const all = await this.lookUps.add('', [job.name], nextTurn, (names) => {
-      const projection = { 'window.lanes.plan': 1, generation: 1, limits: 1, createdAt: 1 };
-      const filter: Document = { _id: { $in: [...new Set(names)] }, state: 'active' };
-      return guarded(this.location, () => this.documents.find(filter, { projection }).toArray());
-    });
-    const found = all.find(
-      ({ _id, generation }) => _id === job.name && generation === job.generation,
-    );
-    const plan = found?.window?.lanes[job.lane]?.plan;
-    return found && plan ? { plan, limits: found.limits, createdAt: found.createdAt } : undefined;
+    const found = await this.lookUp(job.name, LANE_FIELDS);
+    if (found?.state !== 'active' || found.generation !== job.generation) return undefined;
+    const plan = found.window?.lanes[job.lane]?.plan;
+    return plan ? { plan, limits: found.limits, createdAt: found.createdAt } : undefined;
   }
 
   /** Sets a generation's window, unless it has one. */
-  start(experiment: Scheduled, window: Window): Promise<boolean> {
-    const { createdAt } = experiment;
-    return this.update({ ...of(experiment), createdAt, ...WITHOUT_WINDOW }, { $set: { window } });
+  async start(experiment: Scheduled, window: Window): Promise<boolean> {
+    const filter: Document = { ...of(experiment), ...WITHOUT_WINDOW };
+    const update = { $set: { window } };
+    const result = await guarded(this.location, () => this.documents.updateOne(filter, update));
+    return result.matchedCount === 1;
   }
 
   /**
    * Replaces a window, unless it has changed since it was read. Opening a range raises a cursor and
-   * closing one raises a count, in every release, so those tell.
+   * closing one raises a count, in every release, so those tell. Calls share a request, and all are
+   * false if one is: so false means "read it again", and the window may have been replaced.
    */
   replace(read: Windowed, window: Window): Promise<boolean> {
     const { done, failed, lanes } = read.window;
     const cursors = lanes.map(({ cursor }, at) => [`window.lanes.${at}.cursor`, cursor]);
     const filter = {
       ...of(read),
-      // An experiment that is deleted and made again repeats its generations.
-      createdAt: read.createdAt,
       'window.done': done,
       'window.failed': failed,
       ...Object.fromEntries(cursors),
     };
-    return this.update(filter, { $set: { window } });
+    const change = { filter, update: { $set: { window } } };
+    return this.replacements.add('', [change], nextTurn, async (changes) => {
+      const writes = changes.map((updateOne) => ({ updateOne }));
+      const result = await guarded(this.location, () => this.documents.bulkWrite(writes));
+      return result.matchedCount === writes.length;
+    });
   }
 
-  private findOne(filter: Document, projection: Document): Promise<ExperimentDocument | null> {
-    return guarded(this.location, () => this.documents.findOne(filter, { projection }));
-  }
-
-  private async update(filter: Document, change: Document): Promise<boolean> {
-    const result = await guarded(this.location, () => this.documents.updateOne(filter, change));
-    return result.matchedCount === 1;
+  /** Calls that come together share a request. */
+  private async lookUp(
+    name: string,
+    projection: Document,
+  ): Promise<ExperimentDocument | undefined> {
+    const all = await this.lookUps.add(JSON.stringify(projection), [name], nextTurn, (names) => {
+      const filter = { _id: { $in: [...new Set(names)] } };
+      return guarded(this.location, () => this.documents.find(filter, { projection }).toArray());
+    });
+    return all.find(({ _id }) => _id === name);
   }
 }
 
@@ -138,6 +144,7 @@ function named({ _id: name, ...fields }: ExperimentDocument): Scheduled {
   return { name, ...fields };
 }
 
-function of({ name, generation }: Generation): Document {
-  return { _id: name, generation };
+/** An experiment that is deleted and made again repeats its generations. */
+function of({ name, generation, createdAt }: Scheduled): Document {
+  return { _id: name, generation, createdAt };
 }

@@ -15,9 +15,14 @@ import { delay } from '../../repeat.ts';
 import type { WorkerContext } from './context.ts';
 
 const RETRY_MS = 1000;
-/** Where jobs are this long the farm is large, and records wait `GATHER_MS` to be stored together. */
-const GATHER_FROM_SECONDS = 20;
-const GATHER_MS = 2000;
+
+/** How a job is treated. That depends on the size of the farm and of the job. */
+export interface Terms {
+  /** For so long it goes on with the runs that a batch leaves. Then it hands them back. */
+  readonly seconds: number;
+  /** For so long its records wait, to be stored with those of other jobs. */
+  readonly gatherMs: number;
+}
 
 /**
  * One try at a job: claim, skip, compute, store, release, close. The range closes only when each of
@@ -36,8 +41,7 @@ export class Attempt {
     private readonly context: WorkerContext,
     readonly job: TakenJob,
     private readonly claims: Claims,
-    /** For so long it goes on with the runs that a batch leaves. Then it hands them back. */
-    private readonly seconds: number,
+    private readonly terms: Terms,
     /** Called when it needs its thread no longer, so that storing overlaps the next job. */
     private readonly freeThread: () => void,
   ) {}
@@ -111,13 +115,13 @@ export class Attempt {
   /** On a large farm, a job is longer than a batch may be. */
   private goesOn(batch: readonly PlannedCell[], { records, failures }: Outcome): boolean {
     const ended = records.length + failures.length;
-    const hasTime = performance.now() - this.startedAt < 1000 * this.seconds;
+    const hasTime = performance.now() - this.startedAt < 1000 * this.terms.seconds;
     return hasTime && ended > 0 && ended < countRuns(batch) && !this.unwanted.signal.aborted;
   }
 
   private async keep(store: Store, { records, failures }: Outcome): Promise<void> {
     const { requests, log } = this.context;
-    const ms = this.seconds < GATHER_FROM_SECONDS ? 0 : GATHER_MS;
+    const ms = this.terms.gatherMs;
     if (records.length > 0) await this.retryDuringOutage(() => requests.putRecords(records, ms));
     if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
     this.running -= records.length + failures.length;

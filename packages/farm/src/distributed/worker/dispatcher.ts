@@ -1,13 +1,17 @@
 import type { Claimant, JobSource, LiveWorker } from '@octs/queue';
 import { longestJob } from '@octs/scheduler';
 import { repeat } from '../../repeat.ts';
-import { Attempt } from './attempt.ts';
+import { Attempt, type Terms } from './attempt.ts';
 import type { WorkerContext } from './context.ts';
 import { JobPicker, type Picked } from './job-picker.ts';
 
 /** Bounds the results that wait for a slow store. */
 const JOBS_A_THREAD = 3;
 const RENEW_MS = 2000;
+/** Where jobs are this long the farm is large, and a worker stores its records every two seconds. */
+const LARGE_FARM_SECONDS = 20;
+const LARGE_FARM_GATHER_MS = 2000;
+const BUNDLE_GATHER_MS = 20;
 const SHORTEST_WAIT_MS = 5;
 const LONGEST_WAIT_MS = 250;
 
@@ -16,7 +20,10 @@ export class Dispatcher {
   /** The runs of all jobs that are over. */
   computed = 0;
   private readonly attempts = new Map<Attempt, Promise<void>>();
-  private readonly onThreads = new Set<Attempt>();
+  /** The attempts on each busy thread: one, or what is left of a bundle. */
+  private readonly onThreads = new Set<Set<Attempt>>();
+  /** What was picked, until it is stored or handed back. */
+  private unfinished = 0;
   private readonly source: JobSource;
   private readonly claimant: Claimant;
   private readonly picker: JobPicker;
@@ -67,7 +74,7 @@ export class Dispatcher {
 
   private room(): number {
     const { threads } = this.context.pool;
-    return Math.min(threads - this.onThreads.size, JOBS_A_THREAD * threads - this.attempts.size);
+    return Math.min(threads - this.onThreads.size, JOBS_A_THREAD * threads - this.unfinished);
   }
 
   private async renew(): Promise<void> {
@@ -76,28 +83,42 @@ export class Dispatcher {
 
   /** A new generation is no reason to stop: it most likely needs these runs too. */
   private async abortUnwanted(): Promise<void> {
-    const attempts = [...this.onThreads];
+    const attempts = [...this.onThreads].flatMap((thread) => [...thread]);
     if (attempts.length === 0) return;
     const names = new Set(attempts.map(({ job }) => job.data.name));
     const active = await this.context.scheduler.activeAmong([...names]);
     for (const attempt of attempts) if (!active.has(attempt.job.data.name)) attempt.abort();
   }
 
-  private start({ job, queue, leaveThread }: Picked): void {
+  private start(picked: Picked): void {
+    const { context, claimant } = this;
     this.waitMs = SHORTEST_WAIT_MS;
-    const [claims, seconds] = [this.claimant.newClaims(), longestJob(queue.threads)];
-    const attempt: Attempt = new Attempt(this.context, job, claims, seconds, () => {
-      if (!this.onThreads.delete(attempt)) return;
-      leaveThread();
-      this.wake();
-    });
-    this.onThreads.add(attempt);
-    const ended = attempt.run().then(() => {
-      this.attempts.delete(attempt);
-      this.computed += attempt.computed;
-      this.wake();
-    });
-    this.attempts.set(attempt, ended);
+    const thread = new Set<Attempt>();
+    this.onThreads.add(thread);
+    this.unfinished++;
+    let left = picked.jobs.length;
+    for (const job of picked.jobs) {
+      const attempt: Attempt = new Attempt(
+        context,
+        job,
+        claimant.newClaims(),
+        termsOf(picked),
+        () => {
+          if (!thread.delete(attempt) || thread.size > 0) return;
+          this.onThreads.delete(thread);
+          picked.leaveThread();
+          this.wake();
+        },
+      );
+      thread.add(attempt);
+      const ended = attempt.run().then(() => {
+        this.attempts.delete(attempt);
+        this.computed += attempt.computed;
+        if (--left === 0) this.unfinished--;
+        this.wake();
+      });
+      this.attempts.set(attempt, ended);
+    }
   }
 
   /** Waits until a job frees a thread or ends, or until the next poll. Polls back off when idle. */
@@ -111,4 +132,10 @@ export class Dispatcher {
       };
     });
   }
+}
+
+function termsOf({ jobs, queue }: Picked): Terms {
+  const seconds = longestJob(queue.threads);
+  if (jobs.length > 1) return { seconds, gatherMs: BUNDLE_GATHER_MS };
+  return { seconds, gatherMs: seconds < LARGE_FARM_SECONDS ? 0 : LARGE_FARM_GATHER_MS };
 }

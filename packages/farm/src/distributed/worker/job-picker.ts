@@ -1,16 +1,18 @@
 import type { Broker, Capability, JobSource, LiveQueue, QueueHead, TakenJob } from '@octs/queue';
 import { canServe } from '@octs/queue';
-import { FairShares } from '@octs/scheduler';
+import { BUNDLE_JOBS, FairShares, lastTinyPriority } from '@octs/scheduler';
 
 /** While it finds jobs, a worker looks for new queues only this often. */
 const LIST_MS = 1000;
 
 type OwnedQueue = LiveQueue & { readonly owner: string };
 
+/** The work for one thread. */
 export interface Picked {
-  readonly job: TakenJob;
+  /** One job, or a bundle of tiny ones. */
+  readonly jobs: readonly TakenJob[];
   readonly queue: LiveQueue;
-  /** Call it once, when the job needs its thread no longer. */
+  /** Call it once, when the jobs need their thread no longer. */
   leaveThread(): void;
 }
 
@@ -31,7 +33,7 @@ export class JobPicker {
     private readonly offers: Capability,
   ) {}
 
-  /** Up to so many jobs. It rejects only if it has taken none. */
+  /** Work for up to so many threads. It rejects only if it has taken none. */
   async pick(most: number): Promise<Picked[]> {
     if (performance.now() - this.listedAt > LIST_MS) await this.list();
     const { queues, servable, source } = this;
@@ -63,7 +65,28 @@ export class JobPicker {
       this.count(queue.id, -1);
       this.shares.charge(queue.owner, (performance.now() - takenAt) / 1000);
     };
-    return { job, queue, leaveThread };
+    return { jobs: [job, ...(await this.companions(job, queue))], queue, leaveThread };
+  }
+
+  /**
+   * A tiny experiment's job would spend most of its time waiting for the servers, so a thread takes
+   * several, which share their requests. Users' code may take any time, and is left out.
+   */
+  private async companions(first: TakenJob, { id, needs }: LiveQueue): Promise<TakenJob[]> {
+    const last = lastTinyPriority(first.priority);
+    if (first.priority > last || needs.includes('code')) return [];
+    // The first job is held, and must reach the caller. The next `pick` reports an outage.
+    const waiting = await this.broker.jobs.waiting(id, last).catch(() => 0);
+    const length = Math.min(waiting, BUNDLE_JOBS - 1);
+    const taken = await Promise.all(
+      Array.from({ length }, async () => {
+        const job = await this.source.take(id).catch(() => undefined);
+        if (job && job.priority <= lastTinyPriority(job.priority)) return [job];
+        await job?.handBack();
+        return [];
+      }),
+    );
+    return taken.flat();
   }
 
   /** A queue without an owner is an older release's. The next sweep gives its jobs to one with. */

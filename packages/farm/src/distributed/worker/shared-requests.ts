@@ -50,7 +50,7 @@ export class SharedRequests {
   putRecords(records: readonly RunRecord[], ms: number): Promise<void> {
     if (ms === 0) return this.store.putRecords(records);
     const wait = (): Promise<void> => delay(ms, this.stopping);
-    return this.writes.add('', records, wait, (all) => this.store.putRecords(all));
+    return this.writes.add(String(ms), records, wait, (all) => this.store.putRecords(all));
   }
 }
 
