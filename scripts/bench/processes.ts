@@ -83,7 +83,7 @@ export const PROCESS_COMPARISONS: readonly Comparison[] = [
     work: 'the paper grid on the farm',
     unit: 's',
     against: 'embedded',
-    target: { within: 1.2 },
+    target: { within: 1.05 },
     rounds: 3,
     sample: async () => [
       await farmSeconds(`run ${PAPER_GRID}`),

@@ -65,6 +65,16 @@ test('a job is lost unless it waits, runs or has been reported as ended', async 
   expect(await broker.jobs.lost('q', jobs)).toEqual([dropped.data, jobs.at(-1)]);
 });
 
+test('a job that runs on is not lost with the rest of Redis', async (context) => {
+  const { redis, broker, source } = await setUp(context);
+  const jobs = [job('e', 0), job('e', 1)];
+  await broker.jobs.add('q', jobs, 5);
+  await source.take('q');
+  await redis.flushdb();
+  await source.renew();
+  expect(await broker.jobs.lost('q', jobs)).toEqual([jobs[1]]);
+});
+
 test('a run has one holder, until it releases or falls silent', async (context) => {
   const { redis, namespace } = await setUp(context);
   const [one, other] = [new Claimant(namespace), new Claimant(namespace)];

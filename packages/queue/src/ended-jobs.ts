@@ -1,8 +1,5 @@
 import type { RedisNamespace } from './connection.ts';
-import { endedKey, jobId, type RangeJob } from './job-sink.ts';
-
-/** For so long after its report, a sweep does not take a job for lost. */
-const MARK_MS = 10_000;
+import { jobId, MARK_MS, markKey, type RangeJob } from './job-sink.ts';
 
 const PUT = `redis.call('SADD', KEYS[1], ARGV[1])
 redis.call('HSET', KEYS[2], ARGV[2], ARGV[3])
@@ -33,7 +30,7 @@ export class EndedJobs {
 
   async put(job: EndedJob): Promise<void> {
     const id = jobId(job);
-    const keys = [this.namesKey, this.keyOf(job.name), endedKey(this.namespace, id)];
+    const keys = [this.namesKey, this.keyOf(job.name), markKey(this.namespace, id)];
     const values = [job.name, id, JSON.stringify(job), MARK_MS];
     await this.namespace.use((redis) => redis.eval(PUT, 3, ...keys, ...values));
   }

@@ -14,9 +14,12 @@ export function jobId({ name, generation, lane, from, to }: RangeJob): string {
   return `${contentHash(name).slice(0, 16)}-${generation}-${lane}-${from}-${to}`;
 }
 
-/** It exists for a while after a job has been reported as ended. */
-export function endedKey(namespace: RedisNamespace, id: string): string {
-  return namespace.key(`ended:${id}`);
+/** For so long a mark lasts. */
+export const MARK_MS = 10_000;
+
+/** The key of a mark, which says that a job is not lost although its queue lacks it. */
+export function markKey(namespace: RedisNamespace, id: string): string {
+  return namespace.key(`mark:${id}`);
 }
 
 /** Checked on both sides of the queue, as JSON turns NaN and Infinity into null. */
@@ -70,12 +73,12 @@ export class JobSink {
       await this.namespace.use(() => this.queue(queueId).addBulk(page));
   }
 
-  /** Those of these jobs that neither wait nor run, and have not just ended. */
+  /** Those of these jobs that neither wait nor run, and have no mark. */
   async lost(queueId: string, jobs: readonly RangeJob[]): Promise<RangeJob[]> {
     const lost: RangeJob[] = [];
     for (const page of pagesOf(jobs)) {
       const found = await this.namespace.use((redis) => {
-        const bases = [this.queue(queueId).toKey(''), endedKey(this.namespace, '')];
+        const bases = [this.queue(queueId).toKey(''), markKey(this.namespace, '')];
         return redis.call('EVAL', [LOST, 0, ...bases, ...page.map(jobId)]);
       });
       for (const index of found as number[]) lost.push(page[index]);

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { createRedisBackend, type Job, Worker } from 'bullmq';
 import type { RedisNamespace } from './connection.ts';
-import { isRangeJob, type JobSink, type RangeJob } from './job-sink.ts';
+import { isRangeJob, type JobSink, MARK_MS, markKey, type RangeJob } from './job-sink.ts';
 
 const LOCK_MS = 10_000;
+const MARK = "for _, key in ipairs(KEYS) do redis.call('SET', key, '', 'PX', ARGV[1]) end";
 
 /** A job that this process holds. Unless it is renewed, it goes back to its queue within 14 s. */
 export interface TakenJob {
@@ -64,13 +65,20 @@ export class JobSource {
     return this.take(queueId);
   }
 
-  /** Keeps all the jobs that it holds, with one request for each queue. */
+  /**
+   * Keeps all the jobs that it holds, with one request for each queue. It marks those that Redis has
+   * dropped in an outage, or each sweep would offer them again for as long as they run.
+   */
   async renew(): Promise<void> {
     for (const { worker, held } of [...this.listeners.values()]) {
       if (held.size === 0) continue;
-      await this.namespace.use(() =>
-        worker.extendJobLocks([...held.values()], [...held.keys()], LOCK_MS),
-      );
+      await this.namespace.use(async (redis) => {
+        const dropped = await worker.extendJobLocks([...held.values()], [...held.keys()], LOCK_MS);
+        // One that has been released meanwhile is not dropped.
+        const ids = new Set(held.values());
+        const keys = dropped.filter((id) => ids.has(id)).map((id) => markKey(this.namespace, id));
+        if (keys.length > 0) await redis.call('EVAL', [MARK, keys.length, ...keys, MARK_MS]);
+      });
     }
   }
 

@@ -70,6 +70,7 @@ export class Attempt {
     const store = underLimits(this.context.store, work);
     // A holder stores before it releases, so what is missing after claiming is truly missing.
     const claimed = await this.claims.take(runIds(tasks));
+    if (claimed.size === 0 && tasks.length > 0) return false;
     const { missing, failed: failedBefore } = await requests.standing(tasks, limits);
     const open = selectRuns(missing, (id) => !failedBefore.has(id));
     let batch = selectRuns(open, (id) => claimed.has(id));
