@@ -9,6 +9,7 @@ import { formatTable } from '@octs/report';
 import { manyExperiments } from './many-experiments.ts';
 import { manyThreads } from './many-threads.ts';
 import { onNewServers } from './servers.ts';
+import { AS_HOST, serveAsHost } from './worker-host.ts';
 
 const PARTS = ['threads', 'experiments'] as const;
 const DEFAULTS = {
@@ -23,37 +24,44 @@ const DEFAULTS = {
   each: 10,
 };
 
-const { values } = parseArgs({
-  options: Object.fromEntries(
-    ['only', ...Object.keys(DEFAULTS)].map((name) => [name, { type: 'string' }] as const),
-  ),
-});
-const parts = values.only === undefined ? PARTS : [oneOf('part', values.only, PARTS)];
-const number = (name: keyof typeof DEFAULTS): number =>
-  checkRange(`value of --${name}`, Number(values[name] ?? DEFAULTS[name]), 1, 1e7);
-const load = {
-  workers: number('workers'),
-  threads: number('threads'),
-  runSeconds: number('run-seconds'),
-  runs: number('runs'),
-  experiments: number('spread'),
-  seconds: number('seconds'),
-};
-const [experiments, each] = [number('experiments'), number('each')];
+if (process.argv.includes(AS_HOST)) serveAsHost();
+else await measure();
 
-console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}.`);
-if (parts.includes('threads')) {
-  const title = `${load.workers} workers of ${load.threads} threads, runs of ${load.runSeconds} s`;
-  print({ [title]: await onNewServers((site) => manyThreads(site, load)) });
-}
-if (parts.includes('experiments')) {
-  const runs = experiments * each;
-  print({
-    [`${experiments} experiments of ${each} runs`]: await onNewServers((site) =>
-      manyExperiments(site, experiments, each),
+async function measure(): Promise<void> {
+  const { values } = parseArgs({
+    options: Object.fromEntries(
+      ['only', ...Object.keys(DEFAULTS)].map((name) => [name, { type: 'string' }] as const),
     ),
-    [`One of ${runs} runs`]: await onNewServers((site) => manyExperiments(site, 1, runs)),
   });
+  const parts = values.only === undefined ? PARTS : [oneOf('part', values.only, PARTS)];
+  const number = (name: keyof typeof DEFAULTS): number =>
+    checkRange(`value of --${name}`, Number(values[name] ?? DEFAULTS[name]), 1, 1e7);
+  const load = {
+    workers: number('workers'),
+    threads: number('threads'),
+    runSeconds: number('run-seconds'),
+    runs: number('runs'),
+    experiments: number('spread'),
+    seconds: number('seconds'),
+  };
+  const [experiments, each] = [number('experiments'), number('each')];
+
+  console.log(
+    `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}.`,
+  );
+  if (parts.includes('threads')) {
+    const title = `${load.workers} workers of ${load.threads} threads, runs of ${load.runSeconds} s`;
+    print({ [title]: await onNewServers((site) => manyThreads(site, load)) });
+  }
+  if (parts.includes('experiments')) {
+    const runs = experiments * each;
+    print({
+      [`${experiments} experiments of ${each} runs`]: await onNewServers((site) =>
+        manyExperiments(site, experiments, each),
+      ),
+      [`One of ${runs} runs`]: await onNewServers((site) => manyExperiments(site, 1, runs)),
+    });
+  }
 }
 
 function print(cases: Record<string, Record<string, string>>): void {

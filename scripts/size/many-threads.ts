@@ -1,10 +1,8 @@
-import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { total } from '@octs/core';
 import { countRuns, type PlannedCell } from '@octs/experiment';
-import { runWorker } from '@octs/farm';
 import { type Site, submission } from './servers.ts';
-import { ThreadClock, WaitingPool } from './waiting-pool.ts';
+import { type Reading, WorkerHost } from './worker-host.ts';
 
 export interface Load {
   readonly workers: number;
@@ -18,88 +16,88 @@ export interface Load {
   readonly seconds: number;
 }
 
+/** The workers are spread over so many processes. */
+const HOSTS = 4;
 const FULL = 0.95;
 const MOST_FILL_SECONDS = 60;
 const STATUS_MS = 10_000;
 
-/** Real worker loops in this process, whose runs only wait, serve real servers. */
+interface Sample {
+  readonly at: number;
+  readonly hosts: readonly Reading[];
+  readonly servers: readonly number[];
+}
+
+/** Real worker loops, whose runs only wait, serve real servers. */
 export async function manyThreads(site: Site, load: Load): Promise<Record<string, string>> {
-  const threads = load.workers * load.threads;
-  const clock = new ThreadClock();
-  const stopping = new AbortController();
-  setMaxListeners(0, stopping.signal);
-  const complaints = new Map<string, number>();
-  const complain = (_: object, text: string): void =>
-    void complaints.set(text, (complaints.get(text) ?? 0) + 1);
-
-  const since = (at: number): number => (performance.now() - at) / 1000;
-  const workers: Array<Promise<number>> = [];
+  const { workers, runSeconds } = load;
+  const threads = workers * load.threads;
+  const hosts = Array.from({ length: HOSTS }, () => new WorkerHost());
+  const sample = async (message: 'read' | 'stop' = 'read'): Promise<Sample> => ({
+    hosts: await Promise.all(hosts.map((host) => host.ask(message))),
+    at: performance.now() / 1000,
+    servers: site.cpuSeconds(),
+  });
   try {
-    while (workers.length < load.workers) {
-      await new Promise((ready, fail) => {
-        const worker = runWorker({
-          ...site.addresses,
-          threads: load.threads,
-          openPool: async () => new WaitingPool(load.threads, load.runSeconds, clock),
-          // As under Slurm, a worker also looks whether it is still needed.
-          idleSeconds: 3600,
-          log: { info: ready, warn: complain, error: complain },
-          describe: String,
-          signal: stopping.signal,
-        });
-        workers.push(worker);
-        worker.catch(fail);
-      });
-    }
-    const startedAt = performance.now();
+    const crew = { ...site.addresses, threads: load.threads, runSeconds };
+    await Promise.all(
+      hosts.map((host, at) => host.ask({ ...crew, workers: Math.floor((workers + at) / HOSTS) })),
+    );
+    const idle = await sample();
     const cells = await submitAll(site, load);
-    while (clock.busy < FULL * threads && since(startedAt) < MOST_FILL_SECONDS) await sleep(100);
-    const filled = clock.busy < FULL * threads ? 'never' : since(startedAt).toFixed(1);
+    let first = idle;
+    while (sum(first, 'busy') < FULL * threads && first.at - idle.at < MOST_FILL_SECONDS)
+      first = await sleep(200).then(() => sample());
 
-    const coresSince = ({ at, cpu }: { at: number; cpu: number[] }): string =>
-      site
-        .cpuSeconds()
-        .map((now, index) => ((now - cpu[index]) / since(at)).toFixed(2))
-        .join(', ');
-    const before = {
-      at: performance.now(),
-      cpu: site.cpuSeconds(),
-      busy: clock.read(),
-      runs: clock.runs,
-    };
     const answers: number[] = [];
-    while (since(before.at) < load.seconds) {
-      const step = { at: performance.now(), cpu: site.cpuSeconds() };
-      const asking = site.bench.run('status --json');
-      answers.push((await Promise.all([asking, sleep(STATUS_MS)]))[0].seconds);
-      const status = answers.at(-1)?.toFixed(2);
-      console.error(`${clock.busy} busy; status ${status} s; cores ${coresSince(step)}`);
+    let last = first;
+    while (last.at - first.at < load.seconds) {
+      const [{ seconds }] = await Promise.all([site.bench.run('status --json'), sleep(STATUS_MS)]);
+      answers.push(seconds);
+      const before = last;
+      last = await sample();
+      const state = `${sum(last, 'busy')} threads busy; cores ${cores(before, last)}`;
+      console.error(`${state}; status took ${seconds.toFixed(2)} s`);
     }
-    const seconds = since(before.at);
-    const busy = (clock.read() - before.busy) / (threads * seconds);
-    const rate = (clock.runs - before.runs) / seconds;
-    const cores = coresSince(before);
 
-    stopping.abort();
-    await Promise.all(workers);
+    const end = await sample('stop');
     const stored = countRuns(cells) - countRuns(await site.backend.store.missing(cells));
+    const complaints = end.hosts.flatMap((host) => Object.entries(host.complaints));
+    for (const [text, count] of complaints) console.error(`${count} times: ${text}`);
     answers.sort((a, b) => a - b);
     return {
-      'Seconds until 95% are busy': filled,
-      'Busy from then on': `${(100 * busy).toFixed(1)}%`,
-      'Runs a second': rate.toFixed(0),
+      'Seconds until 95% are busy':
+        sum(first, 'busy') < FULL * threads ? 'never' : (first.at - idle.at).toFixed(1),
+      'Busy from then on': `${((100 * rate(first, last, 'threadSeconds')) / threads).toFixed(1)}%`,
+      'Runs a second': rate(first, last, 'runs').toFixed(0),
       'status, median and slowest (s)': [answers.length >> 1, -1]
         .map((at) => answers.at(at)?.toFixed(2))
         .join(', '),
-      'Cores for Redis, MongoDB, workers': cores,
-      'Runs computed, and stored': `${clock.runs}, ${stored}`,
-      'Warnings and errors': String(total([...complaints.values()])),
+      'Cores for Redis, MongoDB, workers': cores(first, last),
+      'Runs computed, and stored': `${sum(end, 'runs')}, ${stored}`,
+      'Warnings and errors': String(total(complaints.map(([, count]) => count))),
     };
   } finally {
-    stopping.abort();
-    await Promise.allSettled(workers);
-    for (const [text, count] of complaints) console.error(`${count} times: ${text}`);
+    for (const host of hosts) host.kill();
   }
+}
+
+function sum({ hosts }: Sample, key: 'busy' | 'runs'): number {
+  return total(hosts.map((host) => host[key]));
+}
+
+/** How fast a count grew between two samples, by each host's own clock. */
+function rate(from: Sample, to: Sample, key: 'threadSeconds' | 'runs' | 'cpuSeconds'): number {
+  return total(
+    to.hosts.map(
+      (host, at) => (host[key] - from.hosts[at][key]) / (host.seconds - from.hosts[at].seconds),
+    ),
+  );
+}
+
+function cores(from: Sample, to: Sample): string {
+  const servers = to.servers.map((cpu, at) => (cpu - from.servers[at]) / (to.at - from.at));
+  return [...servers, rate(from, to, 'cpuSeconds')].map((share) => share.toFixed(2)).join(', ');
 }
 
 /** The budget is such that the plan, too, expects `runSeconds`. Returns all runs, as one cell. */

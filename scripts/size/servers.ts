@@ -10,7 +10,7 @@ export interface Site {
   readonly bench: Workbench;
   readonly addresses: FarmAddresses;
   readonly backend: Backend;
-  /** The processor time so far of Redis, MongoDB and this process. Only Linux tells the first two. */
+  /** The processor time so far of Redis and MongoDB. Only Linux tells it. */
   cpuSeconds(): number[];
 }
 
@@ -27,7 +27,7 @@ export function onNewServers<T>(action: (site: Site) => Promise<T>): Promise<T> 
       const addresses = farm as FarmAddresses;
       const reporter = { warn: console.error, describe: String };
       backend = await openBackend({ home: bench.folder, farm: addresses }, reporter);
-      const cpuSeconds = (): number[] => [...servers.map(({ pid }) => pid), process.pid].map(cpuOf);
+      const cpuSeconds = (): number[] => servers.map(({ pid }) => cpuOf(pid));
       return await action({ bench, addresses, backend, cpuSeconds });
     } finally {
       await backend?.close();

@@ -58,12 +58,12 @@ test('a lane behind a full queue opens one range, and does not split it', () => 
   expect(next([], { crowd: 64 })).toEqual([8, 8]);
 });
 
-test('a large farm gets a hundred jobs a second, of many lengths, and few that wait', () => {
+test('a large farm gets fifty jobs a second, of many lengths, and few that wait', () => {
   const threads = 10_000;
   const runs = sizes(nextRanges(numberingOf([[10, 1e7]]), { cursor: 0, open: [] }, { threads }));
   expect(runs).toHaveLength(12_000);
   const seconds = (10 * runs.reduce((sum, size) => sum + size)) / runs.length;
-  expect(threads / seconds / 100).toBeCloseTo(1, 0.8);
+  expect(threads / seconds / 50).toBeCloseTo(1, 0.8);
   expect(new Set(runs).size).toBeGreaterThan(15);
   expect(10 * Math.max(...runs)).toBeLessThanOrEqual(longestJob(threads));
 });

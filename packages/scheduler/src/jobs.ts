@@ -7,7 +7,7 @@ const LEAST_THREADS = 2;
 const JOB_SECONDS = 0.5;
 const JOB_RUNS = 500;
 /** A job costs the servers several requests, so a large farm gets longer jobs. */
-const JOBS_A_SECOND = 100;
+const JOBS_A_SECOND = 50;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** What a lane's queue can take. */
