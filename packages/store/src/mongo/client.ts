@@ -18,8 +18,8 @@ const FORM = 'mongodb://user:password@host:27017/octs';
  * Connects and authenticates. Whatever the URI says, a write counts once a majority has journalled
  * it, and reads see only such writes: a record that an election may undo must not count as stored.
  */
-export async function connect(uri: string): Promise<MongoClient> {
-  const client = createClient(uri);
+export async function connect(uri: string, connections?: number): Promise<MongoClient> {
+  const client = createClient(uri, connections);
   const location = hidePassword(uri);
   let timer: NodeJS.Timeout | undefined;
   // Name look-ups and the login are outside the driver's time-outs.
@@ -46,7 +46,7 @@ export async function connect(uri: string): Promise<MongoClient> {
 }
 
 /** Checks the URI, and contacts nothing. */
-export function createClient(uri: string): MongoClient {
+export function createClient(uri: string, connections?: number): MongoClient {
   const parts = URI.exec(uri)?.groups;
   if (!parts) throw malformed();
   const { database, query = '' } = parts;
@@ -64,6 +64,7 @@ export function createClient(uri: string): MongoClient {
   try {
     const client = new MongoClient(withoutConcerns(uri, query), {
       ...Object.fromEntries(timeouts),
+      ...(connections && !/poolsize=/i.test(query) && { maxPoolSize: connections }),
       writeConcern: { w: 'majority', journal: true },
       readConcern: { level: 'majority' },
       readPreference: 'primary',

@@ -35,8 +35,10 @@ const INDEXES = [
 export async function openMongoStore(
   uri: string,
   warn: Warn = process.emitWarning,
+  /** The most that it opens for requests, unless the URI says otherwise. */
+  connections?: number,
 ): Promise<MongoStore> {
-  const client = await connect(uri);
+  const client = await connect(uri, connections);
   const store = new MongoStore(client, hidePassword(uri), warn);
   try {
     await guarded(store.location, () => createIndexes(client.db()));

@@ -13,6 +13,8 @@ import { errorLogger, type Threads, type WorkerContext, type WorkerLog } from '.
 import { Dispatcher } from './dispatcher.ts';
 import { SharedRequests } from './shared-requests.ts';
 
+/** Each is a thread in MongoDB. Hundreds of workers that open more when it is slow bring it down. */
+const CONNECTIONS = 4;
 const BEAT_MS = 1000;
 /** Slightly under `BEAT_MS`, so that a lone worker sweeps on every heartbeat. */
 const SWEEP_MS = 950;
@@ -35,7 +37,7 @@ interface WorkerSetup extends FarmAddresses, Permissions, Pick<Reporter, 'descri
 /** Serves the farm. Both servers must be there at the start; later outages are waited out. */
 export async function runWorker(setup: WorkerSetup): Promise<number> {
   const { threads, log, signal, limits = {}, idleSeconds } = setup;
-  const store = await openMongoStore(setup.mongoUri);
+  const store = await openMongoStore(setup.mongoUri, undefined, CONNECTIONS);
   const over = new AbortController();
   let servers: Servers | undefined;
   let pool: Threads | undefined;
