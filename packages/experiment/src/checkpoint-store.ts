@@ -15,8 +15,8 @@ export interface CheckpointStore {
   delete(ids: readonly string[]): Promise<void>;
   /** All of them, with their sizes. Parts that a killed writer left count too. */
   list(): Promise<Array<{ readonly id: string; readonly bytes: number }>>;
-  /** All of them, quickly. */
-  positions(): Promise<Array<CheckpointPosition & { readonly id: string }>>;
+  /** Of these runs, or of all. It is quick. */
+  positions(ids?: readonly string[]): Promise<Array<CheckpointPosition & { readonly id: string }>>;
 }
 
 /** What a checkpoint's first line says. A damaged one stands at the start. */

@@ -53,6 +53,7 @@ export {
   isPenalised,
   mergeRuns,
   portable,
+  runIds,
   selectionOf,
   subtractRuns,
   withoutRuns,

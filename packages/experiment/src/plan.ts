@@ -1,8 +1,8 @@
 import { formatSpec, groupBy, type Optimum, type Spec } from '@octs/core';
-import type { Cell } from './cell.ts';
+import { type Cell, runId } from './cell.ts';
 import type { Labels } from './labels.ts';
 import type { CellRuns, FORMAT_VERSION, RunKey } from './record.ts';
-import { countSeeds, mergeSeeds, seedsFrom, subtractSeeds } from './seeds.ts';
+import { countSeeds, eachSeed, mergeSeeds, seedsFrom, subtractSeeds } from './seeds.ts';
 
 /** What a run costs apart from its evaluations: setting up, and storing its record. */
 export const SECONDS_A_RUN = 1e-4;
@@ -65,6 +65,12 @@ export function withoutRuns<Runs extends CellRuns>(
   runs: readonly RunKey[],
 ): Runs[] {
   return subtractRuns(selection, selectionOf(runs));
+}
+
+export function runIds(selection: readonly CellRuns[]): string[] {
+  return selection.flatMap(({ cell, seeds }) =>
+    Array.from(eachSeed(seeds), (seed) => runId(cell, seed)),
+  );
 }
 
 export function selectionOf(runs: readonly RunKey[]): CellRuns[] {

@@ -61,7 +61,9 @@ export async function compute(
     for (let batch of batches) {
       while (batch.length > 0) {
         if (stop.aborted) return;
-        const outcome = await headway.follow(batch, (hear) => pool.run(batch, stop, limits, hear));
+        const outcome = await headway.follow(batch, (onProgress) =>
+          pool.run(batch, stop, limits, { onProgress }),
+        );
         times.learn(batch, outcome.records, outcome.failures);
         const kept = keepOutcome(batch, outcome);
         // An outcome in doubt waits a moment, and the threads go on meanwhile.

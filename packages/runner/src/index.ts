@@ -6,7 +6,7 @@ export { Headway } from './headway.ts';
 export { openCell, oracleOf } from './open-cell.ts';
 export { emptyOutcome, type Outcome, workIn } from './outcomes.ts';
 export { secondsLeft, sumRates } from './pace.ts';
-export { openPool, Pool } from './pool/open-pool.ts';
+export { type OnProgress, openPool, Pool } from './pool/open-pool.ts';
 export { withoutPreempted } from './preemption.ts';
 export { type Recheck, recheck } from './recheck.ts';
 export { timeTrial } from './time-trial.ts';

@@ -1,4 +1,5 @@
 import { ServiceError } from '@octs/core';
+import type { Experiment } from '@octs/experiment';
 import type { LiveWorker } from '@octs/queue';
 import { findExperiment, type MongoStore, openMongoStore } from '@octs/store';
 import type { Backend, CompleteOptions, Reporter, Submission, Submitted } from '../backend.ts';
@@ -8,7 +9,7 @@ import { poll } from '../repeat.ts';
 import { hasEnded, type Status, type WorkerStatus } from '../status.ts';
 import type { Servers } from './connect-servers.ts';
 import { FarmCounter } from './farm-counter.ts';
-import { farmStatus, workerStatus } from './farm-status.ts';
+import { activityOf, farmStatus, workerStatus } from './farm-status.ts';
 
 const POLL_MS = 200;
 
@@ -70,7 +71,18 @@ class DistributedBackend implements Backend {
       findExperiment(this.store, name),
       this.liveWorkers(),
     ]);
-    return farmStatus(experiment, this.counter, live);
+    const activity = activityOf(name, live);
+    const counts = await this.counter.count(experiment, activity.underWay);
+    return farmStatus(experiment, counts, live, activity);
+  }
+
+  async overview(experiments: readonly Experiment[]): Promise<Map<string, Status>> {
+    const statuses = new Map<string, Status>();
+    if (experiments.length === 0) return statuses;
+    const live = await this.liveWorkers();
+    for (const [experiment, counts] of await this.counter.countByWindows(experiments))
+      statuses.set(experiment.name, farmStatus(experiment, counts, live));
+    return statuses;
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Experiment, Lane, LongRun, PlannedCell } from '@octs/experiment';
+import type { Experiment, Lane, LongRun, PlannedCell, Window } from '@octs/experiment';
 import { countRuns, distinctRuns, estimateSeconds, RunTimes } from '@octs/experiment';
 import { previewLanes } from '@octs/scheduler';
 import {
@@ -8,6 +8,7 @@ import {
   readPlan,
   type Store,
   underLimits,
+  unlessDamaged,
   weighCheckpointed,
   withoutFailed,
 } from '@octs/store';
@@ -15,8 +16,12 @@ import type { RunCounts } from '../run-counts.ts';
 
 /** Up to this many runs, the store is asked. Beyond it that takes too long, and the window counts. */
 const EXACTLY_COUNTED_RUNS = 50_000;
+/** The same for a list with more unfinished experiments than this. */
+const EXACTLY_COUNTED_EXPERIMENTS = 50;
 const SHARED_MS = 200;
 const REMEMBERED_EXPERIMENTS = 64;
+
+export type Counts = RunCounts & { readonly lanes: readonly Lane[] };
 
 /** What one count leaves to the next. */
 interface Known {
@@ -37,17 +42,12 @@ export class FarmCounter {
 
   constructor(private readonly store: Store) {}
 
-  async count(
-    experiment: Experiment,
-    underWay: readonly LongRun[] = [],
-  ): Promise<RunCounts & { readonly lanes: readonly Lane[] }> {
+  async count(experiment: Experiment, underWay: readonly LongRun[] = []): Promise<Counts> {
     const { total, window } = experiment;
-    if (window?.done === total) return { ...window, secondsLeft: 0 };
+    if (window && (window.done === total || total > EXACTLY_COUNTED_RUNS))
+      return this.byWindow(experiment, window);
     const known = await this.recall(experiment);
     const { seconds } = known;
-    if (window && total > EXACTLY_COUNTED_RUNS) {
-      return { ...window, seconds, secondsLeft: window.seconds - window.secondsOver };
-    }
     const missing = await this.store.missing(
       known.missing ?? (await readPlan(this.store, experiment.plan)).cells,
     );
@@ -71,6 +71,28 @@ export class FarmCounter {
         before && (times.known(pending, distinctRuns([...underWay, ...checkpointed])) ?? null),
       lanes: window && pending.length > 0 ? window.lanes : previewLanes(pending),
     };
+  }
+
+  /** Those of a list that their windows count. It leaves out any whose plan is damaged. */
+  async countByWindows(experiments: readonly Experiment[]): Promise<Map<Experiment, Counts>> {
+    const isDone = ({ window, total }: Experiment): boolean => window?.done === total;
+    const isLong = experiments.filter((one) => !isDone(one)).length > EXACTLY_COUNTED_EXPERIMENTS;
+    const counted = new Map<Experiment, Counts>();
+    for (const experiment of experiments) {
+      const { window } = experiment;
+      if (!window || !(isLong || isDone(experiment))) continue;
+      const counts = await unlessDamaged(this.byWindow(experiment, window));
+      if (counts) counted.set(experiment, counts);
+    }
+    return counted;
+  }
+
+  private async byWindow(experiment: Experiment, window: Window): Promise<Counts> {
+    if (window.done === experiment.total) return { ...window, secondsLeft: 0 };
+    // A window estimates only the runs that were left when it began.
+    const hasAll = window.lanes.reduce((sum, { size }) => sum + size, 0) === experiment.total;
+    const { seconds } = hasAll ? window : await this.recall(experiment);
+    return { ...window, seconds, secondsLeft: window.seconds - window.secondsOver };
   }
 
   /** One reading serves all the experiments that are counted at about the same time. */

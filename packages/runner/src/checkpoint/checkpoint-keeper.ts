@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf, quote } from '@octs/core';
-import { type CheckpointStore, eachSeed, runId } from '@octs/experiment';
+import { type CheckpointStore, runIds } from '@octs/experiment';
 import type { Outcome } from '../outcomes.ts';
 import type { Task } from '../pool/messages.ts';
 import { SIGNAL_SPREAD_SECONDS } from '../preemption.ts';
@@ -23,9 +23,13 @@ export class CheckpointKeeper {
     private readonly warn: (message: string) => void,
   ) {}
 
-  /** The latest checkpoints of these runs. */
-  async read(tasks: readonly Task[]): Promise<Map<string, Uint8Array>> {
-    const ids = idsOf(tasks);
+  /** The checkpoints of these runs. `among` spares the store a request, if the caller knows which had one. */
+  async read(
+    tasks: readonly Task[],
+    among?: ReadonlySet<string>,
+  ): Promise<Map<string, Uint8Array>> {
+    const ids = runIds(tasks).filter((id) => !among || among.has(id) || this.stored.has(id));
+    if (ids.length === 0) return new Map();
     const found = await this.store.read(ids);
     for (const id of found.keys()) this.stored.add(id);
     return found;
@@ -52,7 +56,7 @@ export class CheckpointKeeper {
   async settle(tasks: readonly Task[], ended: Outcome): Promise<void> {
     if (this.unwritten.size + this.writing.size === 0) return;
     for (const id of endedIds(ended)) this.unwritten.delete(id);
-    const ids = idsOf(tasks).filter((id) => this.unwritten.has(id) || this.writing.has(id));
+    const ids = runIds(tasks).filter((id) => this.unwritten.has(id) || this.writing.has(id));
     await Promise.all(ids.map((id) => this.write(id)));
   }
 
@@ -87,12 +91,6 @@ export class CheckpointKeeper {
     this.writing.set(id, next);
     return next;
   }
-}
-
-function idsOf(tasks: readonly Task[]): string[] {
-  return tasks.flatMap(({ cell, seeds }) =>
-    Array.from(eachSeed(seeds), (seed) => runId(cell, seed)),
-  );
 }
 
 function endedIds({ records, failures }: Outcome): string[] {

@@ -26,9 +26,14 @@ export interface PoolOptions {
 /** Hears how far a long run is: each second, and when it goes on from a checkpoint. */
 export type OnProgress = (note: Extract<Note, { type: 'progress' | 'resumed' }>) => void;
 
-interface Order {
-  readonly limits: RunLimits;
+interface LongRunOptions {
   readonly onProgress?: OnProgress;
+  /** The ids of the runs that have a checkpoint, if the caller has just asked the store. */
+  readonly checkpointed?: ReadonlySet<string>;
+}
+
+interface Order extends LongRunOptions {
+  readonly limits: RunLimits;
   /** In a new process, where no earlier run has left any state. */
   readonly alone?: boolean;
 }
@@ -72,9 +77,9 @@ export class Pool {
     batch: readonly Task[],
     signal?: AbortSignal,
     limits: RunLimits = {},
-    onProgress?: OnProgress,
+    options: LongRunOptions = {},
   ): Promise<Outcome> {
-    return this.track(batch, signal, { limits, onProgress });
+    return this.track(batch, signal, { limits, ...options });
   }
 
   /** Like `run`, but in a new process, where no earlier run has left any state. */
@@ -136,7 +141,10 @@ export class Pool {
       else order.onProgress?.(note);
     };
     const send = async (host: HostProcess, some: readonly Task[]): Promise<BatchReply> => {
-      const [files, stored] = await Promise.all([this.filesFor(some), keeper?.read(some)]);
+      const [files, stored] = await Promise.all([
+        this.filesFor(some),
+        keeper?.read(some, order.checkpointed),
+      ]);
       const checkpoints = keeper && stored && { seconds: keeper.seconds, stored };
       const reply = await host.run(
         { tasks: some, limits: order.limits, checkpoints },

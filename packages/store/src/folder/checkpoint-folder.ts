@@ -44,8 +44,8 @@ export class CheckpointFolder implements CheckpointStore {
     });
   }
 
-  positions(): ReturnType<CheckpointStore['positions']> {
-    return this.each((id) => this.positionOf(id));
+  positions(ids?: readonly string[]): ReturnType<CheckpointStore['positions']> {
+    return this.each((id) => this.positionOf(id), ids);
   }
 
   private fileOf(id: string): string {
@@ -60,17 +60,20 @@ export class CheckpointFolder implements CheckpointStore {
     return positionIn(start);
   }
 
-  private each<T>(describe: (id: string) => Promise<T>): Promise<Array<T & { id: string }>> {
+  private each<T>(
+    describe: (id: string) => Promise<T>,
+    ids?: readonly string[],
+  ): Promise<Array<T & { id: string }>> {
     return this.guarded(async () => {
       const all = [];
-      for (const id of await listFolder(this.folder)) all.push({ id, ...(await describe(id)) });
+      for (const id of await this.among(ids)) all.push({ id, ...(await describe(id)) });
       return all;
     });
   }
 
-  private async among(ids: readonly string[]): Promise<string[]> {
+  private async among(ids?: readonly string[]): Promise<string[]> {
     const present = new Set(await listFolder(this.folder));
-    return ids.filter((id) => present.has(id));
+    return ids?.filter((id) => present.has(id)) ?? [...present];
   }
 
   private guarded<T>(action: () => Promise<T>): Promise<T> {

@@ -66,11 +66,9 @@ export class CheckpointCollection implements CheckpointStore {
     });
   }
 
-  async positions(): ReturnType<CheckpointStore['positions']> {
-    const firsts = this.collection.find(
-      { evaluations: { $gte: 0 } },
-      { projection: POSITION_INDEX },
-    );
+  async positions(ids?: readonly string[]): ReturnType<CheckpointStore['positions']> {
+    const filter = ids ? { _id: { $in: [...ids] } } : { evaluations: { $gte: 0 } };
+    const firsts = this.collection.find(filter, { projection: POSITION_INDEX });
     const found = await guarded(this.location, () => firsts.toArray());
     return found.map(({ _id: id, evaluations = 0, seconds = 0 }) => ({ id, evaluations, seconds }));
   }

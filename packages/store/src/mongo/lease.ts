@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Collection } from 'mongodb';
+import { Gatherer } from '../gatherer.ts';
 
 export interface LeaseDocument {
   readonly _id: string;
@@ -36,6 +37,30 @@ export async function withLease<T>(
     // If this fails, the lease runs out.
     await settings.deleteOne({ _id, holder }).catch(() => {});
   }
+}
+
+type Locked = <T>(action: () => Promise<T>) => Promise<T>;
+
+/**
+ * For actions that need the lock, but may run beside each other. Those that wait together share one
+ * lease, so a program that submits a thousand experiments does not compete with itself.
+ */
+export function sharing(exclusively: Locked): Locked {
+  const waiting = new Gatherer<() => Promise<unknown>, unknown>();
+  let last: Promise<unknown> = Promise.resolve();
+  const send = (steps: Array<() => Promise<unknown>>): Promise<unknown> => {
+    last = exclusively(() => Promise.allSettled(steps.map((step) => step())));
+    return last;
+  };
+  return async <T>(action: () => Promise<T>): Promise<T> => {
+    let result: Promise<T> | undefined;
+    const step = (): Promise<T> => {
+      result = action();
+      return result;
+    };
+    await waiting.add('', [step], () => last.catch(() => {}), send);
+    return result as Promise<T>;
+  };
 }
 
 async function take(settings: Collection<LeaseDocument>, holder: string): Promise<boolean> {

@@ -19,7 +19,7 @@ import { connect } from './client.ts';
 import { guarded, isUnauthorized } from './errors.ts';
 import { FailureCollection } from './failure-collection.ts';
 import { insertNew } from './insert-new.ts';
-import { type LeaseDocument, withLease } from './lease.ts';
+import { type LeaseDocument, sharing, withLease } from './lease.ts';
 import { RecordCollection, SUMMARY_INDEX } from './record-collection.ts';
 import { RUN_ORDER } from './scan.ts';
 import { TraceChunks } from './trace-chunks.ts';
@@ -39,8 +39,10 @@ const INDEXES = [
 export async function openMongoStore(
   uri: string,
   warn: Warn = process.emitWarning,
+  /** The most that it opens for requests, unless the URI says otherwise. */
+  connections?: number,
 ): Promise<MongoStore> {
-  const client = await connect(uri);
+  const client = await connect(uri, connections);
   const store = new MongoStore(client, hidePassword(uri), warn);
   try {
     await guarded(store.location, () => createIndexes(client.db()));
@@ -58,6 +60,7 @@ export class MongoStore implements Store {
   private readonly failureCollection: FailureCollection;
   private readonly files: Chunks;
   private readonly traceChunks: TraceChunks;
+  private readonly saving = sharing((action) => this.exclusively(action));
 
   constructor(
     private readonly client: MongoClient,
@@ -150,7 +153,7 @@ export class MongoStore implements Store {
     files?: ReadonlyMap<string, Uint8Array>,
   ): Promise<boolean> {
     const documents = this.experimentDocuments;
-    return this.exclusively(async () => {
+    return this.saving(async () => {
       if (files && !(await this.files.hasAll(files))) return false;
       if (fields.generation === 1) return (await insertNew(documents, [{ _id, ...fields }])) === 1;
       const { generation, createdAt, format } = fields;

@@ -4,18 +4,33 @@ import {
   countRuns,
   eachSeed,
   runId,
+  runIds,
   seedsFrom,
   subtractRuns,
   tighterLimits,
+  withoutRuns,
 } from '@octs/experiment';
 import type { Claims, TakenJob } from '@octs/queue';
-import { emptyOutcome, Headway, type Outcome, withoutPreempted } from '@octs/runner';
+import {
+  emptyOutcome,
+  Headway,
+  type OnProgress,
+  type Outcome,
+  withoutPreempted,
+} from '@octs/runner';
 import { type Store, underLimits } from '@octs/store';
-import { delay, repeat } from '../../repeat.ts';
+import { delay } from '../../repeat.ts';
 import type { WorkerContext } from './context.ts';
 
-const RENEW_MS = 2000;
 const RETRY_MS = 1000;
+
+/** How a job is treated. That depends on the size of the farm and of the job. */
+export interface Terms {
+  /** For so long it goes on with the runs that a batch leaves. Then it hands them back. */
+  readonly seconds: number;
+  /** For so long its records wait, to be stored with those of other jobs. */
+  readonly gatherMs: number;
+}
 
 /**
  * One try at a job: claim, skip, compute, store, release, close. The range closes only when each of
@@ -26,30 +41,24 @@ export class Attempt {
   running = 0;
   /** The runs that it brought to a record or a failure. */
   computed = 0;
-  private readonly claims: Claims;
   private readonly unwanted = new AbortController();
+  private readonly startedAt = performance.now();
+  private hasThread = true;
 
   constructor(
     private readonly context: WorkerContext,
     readonly job: TakenJob,
+    private readonly claims: Claims,
+    private readonly terms: Terms,
     /** Called when it needs its thread no longer, so that storing overlaps the next job. */
     private readonly freeThread: () => void,
-  ) {
-    this.claims = context.broker.newClaims();
-  }
+  ) {}
 
   /** Never rejects. */
   async run(): Promise<void> {
     const { logError, stopping } = this.context;
-    const over = new AbortController();
-    const upkeep = [
-      repeat(RENEW_MS, over.signal, () => this.renew().catch(logError)),
-      repeat(RENEW_MS, over.signal, () => this.checkWanted().catch(logError)),
-    ];
     const closed = await this.work().catch(logError);
-    over.abort();
     this.freeThread();
-    await Promise.all(upkeep);
     await this.claims.release().catch(logError);
     // A job that made progress is requeued at once; any other waits for the next sweep.
     const again = !closed && (stopping.aborted || this.computed > 0);
@@ -62,67 +71,87 @@ export class Attempt {
   }
 
   private async work(): Promise<boolean> {
-    const { scheduler, pool, log } = this.context;
+    const { scheduler, requests } = this.context;
     const work = await scheduler.workOf(this.job.data);
     if (!work) return true;
     const { tasks, limits } = work;
     const store = underLimits(this.context.store, work);
     // A holder stores before it releases, so what is missing after claiming is truly missing.
     const claimed = await this.claims.take(runIds(tasks));
-    const [missing, failedBefore] = await Promise.all([
-      store.missing(tasks),
-      failedIds(store, tasks),
-    ]);
+    if (claimed.size === 0 && tasks.length > 0) return false;
+    const { missing, failed: failedBefore, checkpointed } = await requests.standing(tasks, limits);
+    // Whoever finished a run may have been killed before it could clear up.
+    const leftOver = checkpointed.size > 0 ? runIds(subtractRuns(tasks, missing)) : [];
+    await store.checkpoints.delete(leftOver.filter((id) => checkpointed.has(id)));
     const open = selectRuns(missing, (id) => !failedBefore.has(id));
-    const batch = selectRuns(open, (id) => claimed.has(id));
-    if (countRuns(missing) < countRuns(tasks)) {
-      // Whoever ended these runs may have been killed before it could clear up.
-      await store.checkpoints.delete(runIds(subtractRuns(tasks, missing)));
+    let batch = selectRuns(open, (id) => claimed.has(id));
+    this.running = countRuns(batch);
+    let storing = Promise.resolve();
+    let recorded = 0;
+    try {
+      while (this.hasThread) {
+        const outcome = await this.compute(batch, limits, checkpointed);
+        const { records, failures } = outcome;
+        scheduler.learn(work, records, failures);
+        batch = withoutRuns(batch, [...records, ...failures]);
+        recorded += records.length;
+        storing = storing.then(() => this.keep(store, outcome));
+        storing.catch(() => this.abort());
+      }
+    } finally {
+      await storing;
     }
-    const outcome = await this.compute(batch, limits);
-    const { records, failures } = outcome;
-    scheduler.learn(work, records, failures);
-    if (records.length > 0) await this.retryDuringOutage(() => store.putRecords(records));
-    if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
-    await this.retryDuringOutage(() => pool.dropCheckpoints(outcome));
-    this.context.totals.addStored({ records, failures });
     this.running = 0;
-    this.computed = records.length + failures.length;
-    for (const { id, cause, reason } of failures)
-      log.warn({ run: id, cause, reason }, 'run failed');
     if (this.computed < countRuns(open)) return false;
 
-    const failed = countRuns(missing) - records.length;
+    const failed = countRuns(missing) - recorded;
     await scheduler.finish(this.job.data, work, failed);
     return true;
   }
 
-  private async compute(batch: readonly PlannedCell[], limits?: RunLimits): Promise<Outcome> {
+  private async compute(
+    batch: readonly PlannedCell[],
+    limits: RunLimits | undefined,
+    checkpointed: ReadonlySet<string>,
+  ): Promise<Outcome> {
     const { pool, headways, log } = this.context;
     const { name } = this.job.data;
     const headway = headways.get(name) ?? new Headway();
     headways.set(name, headway);
-    this.running = countRuns(batch);
-    const outcome =
-      batch.length === 0
-        ? emptyOutcome()
-        : await headway.follow(batch, (hear) =>
-            pool.run(
-              batch,
-              this.unwanted.signal,
-              tighterLimits(limits, this.context.limits),
-              (note) => {
-                if (note.type === 'resumed')
-                  log.info(
-                    { run: runId(note.cell, note.seed), evaluations: note.evaluations },
-                    'run resumed',
-                  );
-                hear(note);
-              },
-            ),
-          );
-    this.freeThread();
+    const run = (hear: OnProgress): Promise<Outcome> =>
+      pool.run(batch, this.unwanted.signal, tighterLimits(limits, this.context.limits), {
+        checkpointed,
+        onProgress(note) {
+          const { type, cell, seed, evaluations } = note;
+          if (type === 'resumed') log.info({ run: runId(cell, seed), evaluations }, 'run resumed');
+          hear(note);
+        },
+      });
+    const outcome = batch.length === 0 ? emptyOutcome() : await headway.follow(batch, run);
+    this.hasThread = this.goesOn(batch, outcome);
+    if (!this.hasThread) this.freeThread();
     return withoutPreempted(batch, outcome, this.context.stopping);
+  }
+
+  /** On a large farm, a job is longer than a batch may be. */
+  private goesOn(batch: readonly PlannedCell[], { records, failures }: Outcome): boolean {
+    const ended = records.length + failures.length;
+    const hasTime = performance.now() - this.startedAt < 1000 * this.terms.seconds;
+    return hasTime && ended > 0 && ended < countRuns(batch) && !this.unwanted.signal.aborted;
+  }
+
+  private async keep(store: Store, outcome: Outcome): Promise<void> {
+    const { requests, pool, totals, log } = this.context;
+    const { records, failures } = outcome;
+    const ms = this.terms.gatherMs;
+    if (records.length > 0) await this.retryDuringOutage(() => requests.putRecords(records, ms));
+    if (failures.length > 0) await this.retryDuringOutage(() => store.putFailures(failures));
+    totals.addStored(outcome);
+    await this.retryDuringOutage(() => pool.dropCheckpoints(outcome));
+    this.running -= records.length + failures.length;
+    this.computed += records.length + failures.length;
+    for (const { id, cause, reason } of failures)
+      log.warn({ run: id, cause, reason }, 'run failed');
   }
 
   /** Results wait in memory for the store to come back, unless the worker has to stop. */
@@ -138,29 +167,6 @@ export class Attempt {
       }
     }
   }
-
-  private async renew(): Promise<void> {
-    await Promise.all([this.job.renew(), this.claims.renew()]);
-  }
-
-  /** A new generation is no reason to stop: it most likely needs these runs too. */
-  private async checkWanted(): Promise<void> {
-    const experiment = await this.context.store.experiment(this.job.data.name);
-    if (experiment?.state !== 'active') this.abort();
-  }
-}
-
-/** Submitting clears old failures, so these happened since, and are not tried again. */
-async function failedIds(store: Store, tasks: readonly PlannedCell[]): Promise<Set<string>> {
-  const ids = new Set<string>();
-  for await (const page of store.failures(tasks)) for (const { id } of page) ids.add(id);
-  return ids;
-}
-
-function runIds(selection: readonly CellRuns[]): string[] {
-  return selection.flatMap(({ cell, seeds }) =>
-    Array.from(eachSeed(seeds), (seed) => runId(cell, seed)),
-  );
 }
 
 /** The runs whose ids pass, without the cells that are left empty. */

@@ -4,6 +4,7 @@ import type { Capability } from '@octs/queue';
 import type { Headway, Pool } from '@octs/runner';
 import type { Reporter } from '../../backend.ts';
 import type { Servers } from '../connect-servers.ts';
+import type { SharedRequests } from './shared-requests.ts';
 import type { Totals } from './totals.ts';
 
 /** Where a worker logs. A pino logger fits. */
@@ -12,9 +13,13 @@ export type WorkerLog = Record<
   (fields: object, message: string) => void
 >;
 
+/** What a worker needs of its pool. */
+export type Threads = Pick<Pool, 'threads' | 'run' | 'dropCheckpoints' | 'close'>;
+
 /** What the parts of a worker share. */
 export interface WorkerContext extends Servers {
-  readonly pool: Pool;
+  readonly pool: Threads;
+  readonly requests: SharedRequests;
   readonly offers: Capability;
   /** The worker's own. An experiment may set tighter ones. */
   readonly limits: RunLimits;

@@ -1,9 +1,17 @@
-import { canServe, type JobSource, type LiveWorker, type TakenJob } from '@octs/queue';
-import { Attempt } from './attempt.ts';
+import type { Claimant, JobSource, LiveWorker } from '@octs/queue';
+import { longestJob } from '@octs/scheduler';
+import { repeat } from '../../repeat.ts';
+import { Attempt, type Terms } from './attempt.ts';
 import type { WorkerContext } from './context.ts';
+import { JobPicker, type Picked } from './job-picker.ts';
 
 /** Bounds the results that wait for a slow store. */
 const JOBS_A_THREAD = 3;
+const RENEW_MS = 2000;
+/** Where jobs are this long the farm is large, and a worker stores its records every two seconds. */
+const LARGE_FARM_SECONDS = 20;
+const LARGE_FARM_GATHER_MS = 2000;
+const BUNDLE_GATHER_MS = 20;
 const SHORTEST_WAIT_MS = 5;
 const LONGEST_WAIT_MS = 250;
 
@@ -12,13 +20,20 @@ export class Dispatcher {
   /** The runs of all jobs that are over. */
   computed = 0;
   private readonly attempts = new Map<Attempt, Promise<void>>();
-  private readonly onThreads = new Set<Attempt>();
+  /** The attempts on each busy thread: one, or what is left of a bundle. */
+  private readonly onThreads = new Set<Set<Attempt>>();
+  /** What was picked, until it is stored or handed back. */
+  private unfinished = 0;
   private readonly source: JobSource;
+  private readonly claimant: Claimant;
+  private readonly picker: JobPicker;
   private waitMs = SHORTEST_WAIT_MS;
   private wake: () => void = () => {};
 
   constructor(private readonly context: WorkerContext) {
     this.source = context.broker.newSource();
+    this.claimant = context.broker.newClaimant();
+    this.picker = new JobPicker(context.broker, this.source, context.offers);
   }
 
   /** Its part of a heartbeat. It also forgets the headway of experiments that it has left. */
@@ -43,45 +58,77 @@ export class Dispatcher {
   async serve(): Promise<void> {
     const { stopping, logError } = this.context;
     stopping.addEventListener('abort', () => this.wake());
+    const over = new AbortController();
+    const upkeep = [
+      repeat(RENEW_MS, over.signal, () => this.renew().catch(logError)),
+      repeat(RENEW_MS, over.signal, () => this.abortUnwanted().catch(logError)),
+    ];
     while (!stopping.aborted) {
-      const job = this.hasRoom() ? await this.take().catch(logError) : undefined;
-      if (job) this.start(job);
-      else await this.wait();
+      const room = this.room();
+      const picked = room > 0 ? await this.picker.pick(room).catch(logError) : [];
+      for (const one of picked ?? []) this.start(one);
+      if (!picked?.length) await this.wait(room > 0);
     }
     for (const attempt of this.attempts.keys()) attempt.abort();
     await Promise.all(this.attempts.values());
+    over.abort();
+    await Promise.all(upkeep);
     await this.source.close();
   }
 
-  private hasRoom(): boolean {
+  private room(): number {
     const { threads } = this.context.pool;
-    return this.onThreads.size < threads && this.attempts.size < JOBS_A_THREAD * threads;
+    return Math.min(threads - this.onThreads.size, JOBS_A_THREAD * threads - this.unfinished);
   }
 
-  private async take(): Promise<TakenJob | undefined> {
-    const { broker, offers } = this.context;
-    const queues = (await broker.queues.list()).filter(({ needs }) => canServe(offers, needs));
-    return this.source.take(queues.map(({ id }) => id));
+  private async renew(): Promise<void> {
+    await Promise.all([this.source.renew(), this.claimant.renew()]);
   }
 
-  private start(job: TakenJob): void {
+  /** A new generation is no reason to stop: it most likely needs these runs too. */
+  private async abortUnwanted(): Promise<void> {
+    const attempts = [...this.onThreads].flatMap((thread) => [...thread]);
+    if (attempts.length === 0) return;
+    const names = new Set(attempts.map(({ job }) => job.data.name));
+    const active = await this.context.scheduler.activeAmong([...names]);
+    for (const attempt of attempts) if (!active.has(attempt.job.data.name)) attempt.abort();
+  }
+
+  private start(picked: Picked): void {
+    const { context, claimant } = this;
     this.waitMs = SHORTEST_WAIT_MS;
-    const attempt: Attempt = new Attempt(this.context, job, () => {
-      if (this.onThreads.delete(attempt)) this.wake();
-    });
-    this.onThreads.add(attempt);
-    const ended = attempt.run().then(() => {
-      this.attempts.delete(attempt);
-      this.computed += attempt.computed;
-      this.wake();
-    });
-    this.attempts.set(attempt, ended);
+    const thread = new Set<Attempt>();
+    this.onThreads.add(thread);
+    this.unfinished++;
+    let left = picked.jobs.length;
+    for (const job of picked.jobs) {
+      const attempt: Attempt = new Attempt(
+        context,
+        job,
+        claimant.newClaims(),
+        termsOf(picked),
+        () => {
+          if (!thread.delete(attempt) || thread.size > 0) return;
+          this.onThreads.delete(thread);
+          picked.leaveThread();
+          this.wake();
+        },
+      );
+      thread.add(attempt);
+      const ended = attempt.run().then(() => {
+        this.attempts.delete(attempt);
+        this.computed += attempt.computed;
+        if (--left === 0) this.unfinished--;
+        this.wake();
+      });
+      this.attempts.set(attempt, ended);
+    }
   }
 
   /** Waits until a job frees a thread or ends, or until the next poll. Polls back off when idle. */
-  private wait(): Promise<void> {
+  private wait(polls: boolean): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, this.waitMs);
+      const timer = polls ? setTimeout(resolve, this.waitMs) : undefined;
       this.waitMs = Math.min(2 * this.waitMs, LONGEST_WAIT_MS);
       this.wake = () => {
         clearTimeout(timer);
@@ -89,4 +136,10 @@ export class Dispatcher {
       };
     });
   }
+}
+
+function termsOf({ jobs, queue }: Picked): Terms {
+  const seconds = longestJob(queue.threads);
+  if (jobs.length > 1) return { seconds, gatherMs: BUNDLE_GATHER_MS };
+  return { seconds, gatherMs: seconds < LARGE_FARM_SECONDS ? 0 : LARGE_FARM_GATHER_MS };
 }

@@ -1,26 +1,35 @@
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { hostname } from 'node:os';
 import { problemRevisions, product, type RunLimits, solverRevisions } from '@octs/experiment';
 import { capabilityOf, type Permissions, permissionWords } from '@octs/queue';
-import { openPool, type Pool } from '@octs/runner';
+import { openPool } from '@octs/runner';
 import { openMongoStore } from '@octs/store';
 import type { Reporter } from '../../backend.ts';
 import type { FarmAddresses } from '../../location.ts';
 import { delay, repeat } from '../../repeat.ts';
 import { connectServers, type Servers } from '../connect-servers.ts';
-import { errorLogger, type WorkerContext, type WorkerLog } from './context.ts';
+import { errorLogger, type Threads, type WorkerContext, type WorkerLog } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { SharedRequests } from './shared-requests.ts';
 import { Totals, type WorkerProgress } from './totals.ts';
 
+/** Each is a thread in MongoDB. Hundreds of workers that open more when it is slow bring it down. */
+const CONNECTIONS = 4;
 const BEAT_MS = 1000;
 /** Slightly under `BEAT_MS`, so that a lone worker sweeps on every heartbeat. */
 const SWEEP_MS = 950;
+/** After a slow sweep the farm rests this many times as long, up to `LONGEST_REST_MS`. */
+const REST_FACTOR = 5;
+const LONGEST_REST_MS = 3000;
 
 interface WorkerSetup extends FarmAddresses, Permissions, Pick<Reporter, 'describe'> {
   readonly limits?: RunLimits;
   /** Stops after this long with nothing to do. */
   readonly idleSeconds?: number;
   readonly threads: number;
+  /** A benchmark puts simulated threads in the place of the real ones. */
+  readonly openPool?: () => Promise<Threads>;
   readonly log: WorkerLog;
   readonly onProgress?: (progress: WorkerProgress) => void;
   /** Makes the worker store what is finished, hand back the rest, and return. */
@@ -30,28 +39,32 @@ interface WorkerSetup extends FarmAddresses, Permissions, Pick<Reporter, 'descri
 /** Serves the farm. Both servers must be there at the start; later outages are waited out. */
 export async function runWorker(setup: WorkerSetup): Promise<number> {
   const { threads, log, signal, limits = {}, idleSeconds } = setup;
-  const store = await openMongoStore(setup.mongoUri);
+  const store = await openMongoStore(setup.mongoUri, undefined, CONNECTIONS);
   const over = new AbortController();
   let servers: Servers | undefined;
-  let pool: Pool | undefined;
+  let pool: Threads | undefined;
   try {
     servers = await connectServers(store, setup.redisUrl, (message) => log.warn({}, message));
-    const checkpoints = {
-      store: store.checkpoints,
-      warn: (message: string) => log.warn({}, message),
-    };
-    pool = await openPool({ threads, readFile: (hash) => store.readFile(hash), checkpoints });
+    pool = await (setup.openPool ?? openPool)({
+      threads,
+      readFile: (hash) => store.readFile(hash),
+      checkpoints: { store: store.checkpoints, warn: (message) => log.warn({}, message) },
+    });
     const totals = new Totals();
+    const stopping = AbortSignal.any([signal, over.signal]);
+    // In an outage, every job waits on it.
+    setMaxListeners(0, stopping);
     const context: WorkerContext = {
       ...servers,
       pool,
+      requests: new SharedRequests(store, stopping),
       offers: [...capabilityOf(solverRevisions, problemRevisions), ...permissionWords(setup)],
       limits,
       headways: new Map(),
       totals,
       log,
       logError: errorLogger(log, setup.describe, totals),
-      stopping: AbortSignal.any([signal, over.signal]),
+      stopping,
     };
     if (idleSeconds !== undefined) void untilIdle(context, idleSeconds).then(() => over.abort());
     return await serve(context, setup);
@@ -76,9 +89,13 @@ async function serve(context: WorkerContext, { onProgress }: WorkerSetup): Promi
       ...dispatcher.load(),
       seenAt: new Date().toISOString(),
     });
-  const sweep = async (): Promise<void> => {
-    if (await broker.claimSweep(SWEEP_MS)) await scheduler.sweep();
-  };
+  const sweep = (): Promise<unknown> =>
+    broker.turns.take('sweep', async () => {
+      const startedAt = performance.now();
+      await scheduler.sweep().catch(logError);
+      const took = performance.now() - startedAt;
+      return Math.max(SWEEP_MS - took, Math.min(REST_FACTOR * took, LONGEST_REST_MS));
+    });
   const report = async (): Promise<void> =>
     onProgress?.(context.totals.progress(threads, dispatcher.load().busy ?? 0));
 
@@ -98,7 +115,9 @@ async function serve(context: WorkerContext, { onProgress }: WorkerSetup): Promi
   return dispatcher.computed;
 }
 
-const LOOK_MS = 500;
+const SHORTEST_LOOK_MS = 500;
+const LOOKS = 10;
+const LONGEST_LOOK_MS = 5000;
 
 /**
  * Resolves once no experiment has had runs for this worker for `seconds`, or when it stops. Runs
@@ -106,12 +125,13 @@ const LOOK_MS = 500;
  * time.
  */
 async function untilIdle(context: WorkerContext, seconds: number): Promise<void> {
-  const { scheduler, offers, logError, stopping } = context;
+  const { scheduler, offers, paces, logError, stopping } = context;
+  const ms = Math.min(Math.max((1000 * seconds) / LOOKS, SHORTEST_LOOK_MS), LONGEST_LOOK_MS);
   let busyAt = performance.now();
   while (!stopping.aborted) {
-    const busy = (await scheduler.hasWorkFor(offers).catch(logError)) ?? true;
+    const busy = paces.size > 0 || ((await scheduler.hasWorkFor(offers).catch(logError)) ?? true);
     if (busy) busyAt = performance.now();
     else if (performance.now() - busyAt >= 1000 * seconds) return;
-    await delay(LOOK_MS, stopping);
+    await delay(ms, stopping);
   }
 }
