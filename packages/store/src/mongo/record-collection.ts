@@ -1,11 +1,13 @@
 import type { Trace } from '@octs/core';
 import type { CellRuns, RunKey, RunRecord, RunSummary, TracedRun } from '@octs/experiment';
-import { runId } from '@octs/experiment';
-import { Binary, type Collection, type Document } from 'mongodb';
+import { countRuns, mergeSeeds, runId, subtractRuns } from '@octs/experiment';
+import { Binary, type Collection, type Document, MongoServerError } from 'mongodb';
 import { checkFormat, checkStorable, SUMMARY_FIELDS } from '../checks.ts';
 import { StoredSeeds } from '../missing-runs.ts';
 import { inPages } from '../store.ts';
 import type { Chunks } from './chunks.ts';
+import { findColumns, isAligned, rowsOf, type Shape, shapeOf, wholeShape } from './columns.ts';
+import { countStored } from './count-stored.ts';
 import { guarded } from './errors.ts';
 import { insertNew } from './insert-new.ts';
 import { RUN_ORDER, scan } from './scan.ts';
@@ -29,6 +31,18 @@ export const SUMMARY_INDEX: Readonly<Record<string, 1>> = {
 const INLINE_IMPROVEMENTS = 2048;
 const DOCUMENTS_A_QUERY = 1000;
 const INDEX_ROWS_A_QUERY = 10_000;
+/** With fewer runs a cell, columns save nothing. */
+const LEAST_RUNS_A_COLUMN = 4;
+
+const SUMMARY = shapeOf(SUMMARY_FIELDS);
+const TRACED = shapeOf([...SUMMARY_FIELDS, 'trace']);
+const WHOLE = wholeShape(
+  ['id', 'x', 'stop', 'finishedAt', ...TRACED.varying],
+  ['_id', 'improvements'],
+);
+
+/** A row whose trace is still as it is stored. */
+type Packed<Row> = Omit<Row, 'trace'> & Pick<RecordDocument, 'trace'>;
 
 export class RecordCollection {
   constructor(
@@ -55,15 +69,24 @@ export class RecordCollection {
   }
 
   async missing<Runs extends CellRuns>(selection: readonly Runs[]): Promise<Runs[]> {
-    const stored = new StoredSeeds();
-    for await (const page of this.fromIndex(selection, [])) {
-      for (const { cell, seed } of page) stored.add(cell, seed);
+    const whole: CellRuns[] = [];
+    const unsure: CellRuns[] = [];
+    for (const runs of selection) {
+      const { stored, unknown } = await guarded(this.location, () =>
+        countStored(this.collection, this.location, runs),
+      );
+      if (stored.length > 0) whole.push({ cell: runs.cell, seeds: mergeSeeds(stored) });
+      unsure.push({ cell: runs.cell, seeds: mergeSeeds(unknown) });
     }
-    return stored.missingFrom(selection);
+    const listed = new StoredSeeds();
+    for await (const page of this.keys(unsure)) {
+      for (const { cell, seed } of page) listed.add(cell, seed);
+    }
+    return subtractRuns(listed.missingFrom(selection), whole);
   }
 
   async delete(selection: readonly CellRuns[]): Promise<void> {
-    for await (const page of this.fromIndex(selection, [])) {
+    for await (const page of this.keys(selection)) {
       const ids = page.map(({ cell, seed }) => runId(cell, seed));
       await this.collection.deleteMany({ _id: { $in: ids } });
     }
@@ -80,70 +103,78 @@ export class RecordCollection {
   }
 
   summaries(selection: readonly CellRuns[]): AsyncGenerator<RunSummary[]> {
-    return this.fromIndex(selection, SUMMARY_FIELDS);
+    return this.fromIndex(selection, SUMMARY);
   }
 
   traces(selection: readonly CellRuns[]): AsyncGenerator<TracedRun[]> {
-    const projection = { ...SUMMARY_INDEX, improvements: 1, trace: 1, _id: 0 };
-    return this.withTraces(selection, projection, (document, trace) => {
-      const { cell, seed, best, bestAt, evaluations, seconds } = document;
+    const projection = { ...SUMMARY_INDEX, trace: 1, _id: 0 };
+    return this.withTraces<TracedRun>(selection, TRACED, projection, (document) => {
+      const { cell, seed, best, bestAt, evaluations, seconds, trace } = document;
       return { cell, seed, best, bestAt, evaluations, seconds, trace };
     });
   }
 
   records(selection: readonly CellRuns[]): AsyncGenerator<RunRecord[]> {
-    return this.withTraces(selection, { _id: 0 }, ({ improvements, ...document }, trace) => {
-      return { ...document, spec: JSON.parse(document.spec), trace };
+    return this.withTraces<RunRecord>(selection, WHOLE, {}, ({ _id, improvements, ...document }) => {
+      return { ...document, spec: JSON.parse(document.spec) };
     });
   }
 
-  /** The server sends each cell's rows as columns, which the driver decodes faster than documents. */
-  private fromIndex<Field extends (typeof SUMMARY_FIELDS)[number]>(
-    selection: readonly CellRuns[],
-    fields: readonly Field[],
-  ): AsyncGenerator<Array<Pick<RunSummary, 'cell' | 'seed' | Field>>> {
-    const names = ['seed', ...fields];
-    const columns = Object.fromEntries(names.map((name) => [name, { $push: `$${name}` }]));
-    const $group = { _id: '$cell', format: { $max: '$format' }, ...columns };
-    return scan(selection, INDEX_ROWS_A_QUERY, async ($match, $limit) => {
-      const pipeline = [{ $match }, { $sort: RUN_ORDER }, { $limit }, { $group }];
-      const cursor = this.collection.aggregate(pipeline, {
-        allowDiskUse: false,
-        batchSize: $limit + 1,
-      });
-      const cells = await guarded(this.location, () => cursor.toArray());
-      return cells.flatMap((cell) => {
-        checkFormat(this.location, 'a record', cell.format);
-        return cell.seed.map((_: number, at: number) => {
-          const row: Document = { cell: cell._id };
-          for (const name of names) row[name] = cell[name][at];
-          return row;
-        });
-      });
-    });
+  private keys(selection: readonly CellRuns[]): AsyncGenerator<RunKey[]> {
+    return this.fromIndex(selection, shapeOf([]));
   }
 
-  private async *withTraces<Row>(
+  private fromIndex<Row extends RunKey>(
     selection: readonly CellRuns[],
-    projection: Document,
-    toRow: (document: RecordDocument, trace: Trace) => Row,
+    shape: Shape,
   ): AsyncGenerator<Row[]> {
-    const found = scan(selection, DOCUMENTS_A_QUERY, async (filter, limit) => {
-      const options = { projection, sort: RUN_ORDER, limit, batchSize: limit + 1 };
-      const cursor = this.collection.find(filter, options);
-      const rows = await guarded(this.location, () => cursor.toArray());
-      for (const { format } of rows) checkFormat(this.location, 'a record', format);
-      return rows;
+    return scan(selection, INDEX_ROWS_A_QUERY, async (filter, limit) => {
+      const groups = await guarded(this.location, () =>
+        findColumns(this.collection, shape, filter, limit),
+      );
+      return rowsOf(groups, shape, ({ cell, format }) => {
+        checkFormat(this.location, 'a record', format);
+        return { cell } as Row;
+      });
     });
-    for await (const documents of found) {
-      for (const page of inPages(documents, (one) => one.improvements * IMPROVEMENT_BYTES)) {
-        const rows: Row[] = [];
-        for (const document of page) {
-          const { trace } = document;
-          const packed = typeof trace === 'string' ? await this.readChunks(trace) : trace.value();
-          rows.push(toRow(document, unpackTrace(packed)));
+  }
+
+  /** It reads columns, until it meets records that are too large or too unlike for them. */
+  private async *withTraces<Row extends TracedRun>(
+    selection: readonly CellRuns[],
+    shape: Shape,
+    projection: Document,
+    toRow: (document: RecordDocument) => Packed<Row>,
+  ): AsyncGenerator<Row[]> {
+    const checked = (document: Document): Packed<Row> & RunKey => {
+      checkFormat(this.location, 'a record', document.format);
+      return toRow(document as RecordDocument) as Packed<Row> & RunKey;
+    };
+    let inColumns = countRuns(selection) >= LEAST_RUNS_A_COLUMN * selection.length;
+    const found = scan(selection, DOCUMENTS_A_QUERY, (filter, limit) =>
+      guarded(this.location, async () => {
+        if (inColumns) {
+          const groups = await findColumns(this.collection, shape, filter, limit).catch((error) => {
+            if (!(error instanceof MongoServerError)) throw error;
+          });
+          if (groups?.every((one) => isAligned(one, shape))) return rowsOf(groups, shape, checked);
+          inColumns = false;
         }
-        yield rows;
+        const options = { projection, sort: RUN_ORDER, limit, batchSize: limit + 1 };
+        return (await this.collection.find(filter, options).toArray()).map(checked);
+      }),
+    );
+    for await (const rows of found) {
+      // A trace in chunks may have any length, so it gets a page of its own.
+      const bytesOf = ({ trace }: Packed<Row>): number =>
+        typeof trace === 'string' ? Number.POSITIVE_INFINITY : trace.length();
+      for (const page of inPages(rows, bytesOf)) {
+        for (const row of page) {
+          const { trace } = row;
+          const packed = typeof trace === 'string' ? await this.readChunks(trace) : trace.value();
+          (row as { trace: unknown }).trace = unpackTrace(packed);
+        }
+        yield page as unknown as Row[];
       }
     }
   }

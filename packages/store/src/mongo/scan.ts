@@ -8,6 +8,9 @@ export const RUN_ORDER = { cell: 1, seed: 1 } as const;
 /** The first `limit` rows that match a filter in `RUN_ORDER`, each cell's by rising seed. */
 export type Fetch<Row> = (filter: Document, limit: number) => Promise<Row[]>;
 
+/** So many queries are under way while the reader works on a page. */
+const QUERIES_AHEAD = 2;
+
 /**
  * The rows of a selection in its order, at most `limit` a query. Small cells share a query, and a
  * large one takes several. No cursor stays open between pages, so a slow reader cannot time out.
@@ -17,16 +20,34 @@ export async function* scan<Row extends RunKey>(
   limit: number,
   fetch: Fetch<Row>,
 ): AsyncGenerator<Row[]> {
-  for (const { cells, seeds } of groups(selection, limit)) {
+  const start = (filter: Document): Promise<Row[]> => {
+    const rows = fetch(filter, limit);
+    // Nobody awaits a query that was started ahead in vain.
+    rows.catch(() => {});
+    return rows;
+  };
+  function* begun(): Generator<Group & { readonly first: Promise<Row[]> }> {
+    for (const { cells, seeds } of groups(selection, limit)) {
+      const isLarge = countSeeds(seeds) > limit;
+      const filter = isLarge ? filterFrom(cells[0], seeds[0][0]) : groupFilter(cells, seeds);
+      yield { cells, seeds, first: start(filter) };
+    }
+  }
+  for (const { cells, seeds, first } of takenEarly(begun())) {
     const pages =
-      countSeeds(seeds) > limit
-        ? pagesOfLargeCell(cells[0], limit, fetch)
-        : [await fetch(groupFilter(cells, seeds), limit)];
+      countSeeds(seeds) > limit ? pagesOfLargeCell(cells[0], limit, first, start) : [first];
     for await (const rows of pages) {
       const page = selected(rows, cells);
       if (page.length > 0) yield page;
     }
   }
+}
+
+/** The same items, each taken from its source some turns before it is given out. */
+function* takenEarly<Item>(items: Iterable<Item>): Generator<Item> {
+  const taken: Item[] = [];
+  for (const item of items) if (taken.push(item) > QUERIES_AHEAD) yield taken.shift() as Item;
+  yield* taken;
 }
 
 interface Group {
@@ -60,21 +81,35 @@ function groupFilter(cells: readonly CellRuns[], seeds: Seeds): Document {
   };
 }
 
+function filterFrom({ cell, seeds }: CellRuns, first: number): Document {
+  return { cell, seed: { $gte: first, $lte: seeds[seeds.length - 1][1] } };
+}
+
+/** A page begins where the last one ended. After one without a gap, that can be foreseen. */
 async function* pagesOfLargeCell<Row extends RunKey>(
-  { cell, seeds }: CellRuns,
+  runs: CellRuns,
   limit: number,
-  fetch: Fetch<Row>,
+  firstPage: Promise<Row[]>,
+  start: (filter: Document) => Promise<Row[]>,
 ): AsyncGenerator<Row[]> {
-  const last = seeds[seeds.length - 1][1];
-  let next = 0;
+  const { seeds } = runs;
+  let first = seeds[0][0];
   let range = 0;
-  while (range < seeds.length) {
-    const first = Math.max(next, seeds[range][0]);
-    const rows = await fetch({ cell, seed: { $gte: first, $lte: last } }, limit);
-    yield rows;
-    if (rows.length < limit) return;
-    next = rows[limit - 1].seed + 1;
+  let ahead = [firstPage];
+  for (;;) {
+    const rows = await (ahead.shift() ?? start(filterFrom(runs, first)));
+    const foreseen = first + limit;
+    const next = rows.length < limit ? Number.POSITIVE_INFINITY : rows[limit - 1].seed + 1;
     while (range < seeds.length && seeds[range][1] < next) range++;
+    if (range === seeds.length) return yield rows;
+    first = Math.max(next, seeds[range][0]);
+    if (first !== foreseen) ahead = [];
+    while (first === foreseen && ahead.length <= QUERIES_AHEAD) {
+      const from = first + ahead.length * limit;
+      if (from > seeds[range][1]) break;
+      ahead.push(start(filterFrom(runs, from)));
+    }
+    yield rows;
   }
 }
 
