@@ -24,6 +24,6 @@ export { drawRankDiagram, type RankDiagram } from './svg/draw-rank-diagram.ts';
 export { missingCharacters } from './svg/font.ts';
 export { padded } from './svg/scale.ts';
 export { commonPrecision } from './tables/common-precision.ts';
-export { formatNotes, formatTable } from './tables/format-table.ts';
+export { formatNotes, formatTable, tablePieces } from './tables/format-table.ts';
 export type { Column, Table, TableFormat, TableValue } from './tables/table.ts';
 export { listed, TABLE_FORMATS, wholeRows } from './tables/table.ts';

@@ -46,6 +46,6 @@ function htmlTable(table: Table): string {
   const columns = textColumns(table).map((column) => escapeColumn(column, escapeText));
   const row = (tag: string, textOf: (column: TextColumn) => string): string =>
     `<tr>${columns.map((column) => `<${tag} class="${column.align}">${textOf(column)}</${tag}>`).join('')}</tr>`;
-  const body = table.rows.map((_, i) => row('td', ({ texts }) => texts[i]));
+  const body = table.rows.map((_, i) => row('td', ({ text }) => text(i)));
   return `<table><thead>${row('th', ({ title }) => title)}</thead><tbody>${body.join('\n')}</tbody></table>`;
 }

@@ -73,12 +73,13 @@ const PAGE_BYTES = 4 << 20;
 export function* inPages<Row>(
   rows: Iterable<Row>,
   bytesOf: (row: Row) => number = () => 0,
+  mostRows = PAGE_ROWS,
 ): Generator<Row[]> {
   let page: Row[] = [];
   let bytes = 0;
   for (const row of rows) {
     const size = bytesOf(row);
-    if (page.length === PAGE_ROWS || (page.length > 0 && bytes + size > PAGE_BYTES)) {
+    if (page.length === mostRows || (page.length > 0 && bytes + size > PAGE_BYTES)) {
       yield page;
       page = [];
       bytes = 0;

@@ -1,5 +1,8 @@
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
+/** Making a format takes far longer than using one. */
+const formats = new Map<string, Intl.NumberFormat>();
+
 /** With a true minus sign and thousands commas, whatever the machine's locale. */
 export function formatNumber(value: number, options: Intl.NumberFormatOptions = {}): string {
   const size = Math.abs(value);
@@ -7,7 +10,10 @@ export function formatNumber(value: number, options: Intl.NumberFormatOptions = 
   const style: Intl.NumberFormatOptions = extreme
     ? { notation: 'scientific', maximumSignificantDigits: 6 }
     : options;
-  return (value + 0).toLocaleString('en-US', style).replaceAll('-', '−').replace('E', 'e');
+  const key = JSON.stringify(style);
+  const format = formats.get(key) ?? new Intl.NumberFormat('en-US', style);
+  formats.set(key, format);
+  return format.format(value + 0).replaceAll('-', '−').replace('E', 'e');
 }
 
 export function formatPowerOfTen(exponent: number): string {

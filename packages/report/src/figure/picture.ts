@@ -15,7 +15,7 @@ export interface Picture {
   data(): Table;
   draw(options: RenderOptions): Drawing;
   /** The same in parts that each fit a page, if it can be broken up. */
-  pages?(options: RenderOptions): Drawing[];
+  pages?(options: RenderOptions): Iterable<Drawing>;
 }
 
 export function pictureOf(name: string, figure: Figure): Picture {
@@ -40,8 +40,9 @@ const KEYS = ['panel', 'series', 'kind', 'runs', 'x', 'y', 'low', 'high'];
 function figureTable({ panels }: Figure): Table {
   const rows = panels.flatMap(({ title = '', key: panel = title, series, levels = [] }) => [
     ...series.flatMap(({ label, key = label, shape = 'line', runs = null, points, stars = [] }) => {
-      const row = (kind: string, { faint, ...point }: DataPoint): Table['rows'][number] => {
-        return { panel, series: key, kind, runs, ...point, name: label };
+      const row = (kind: string, point: DataPoint): Table['rows'][number] => {
+        const { x, y, low = null, high = null, infeasible = null } = point;
+        return { panel, series: key, kind, runs, x, y, low, high, infeasible, name: label };
       };
       return [...points.map((one) => row(shape, one)), ...stars.map((one) => row('star', one))];
     }),

@@ -7,10 +7,16 @@ export const MANIFEST = 'manifest.json';
 const LONGEST_STEM = 80;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 
+/** Enough to keep Node's own threads drawing and writing, while the next page is laid out. */
+const MOST_UNDER_WAY = 4;
+
+type Content = string | Uint8Array;
+
 /** The files of one report, while it is written. */
 export class ReportFolder {
-  /** Content hashes, by file name. */
-  readonly hashes = new Map<string, string>();
+  private readonly written = new Map<string, string>();
+  /** A write that failed stays here, so that every later wait fails. */
+  private readonly underWay = new Set<Promise<void>>();
 
   private constructor(
     private readonly path: string,
@@ -20,15 +26,36 @@ export class ReportFolder {
   /** The files appear once `make` has ended. If it fails, the last report stays as it was. */
   static fill<T>(path: string, make: (folder: ReportFolder) => Promise<T>): Promise<T> {
     const drafts = new Drafts();
-    return drafts.after(() => make(new ReportFolder(path, drafts)));
+    const folder = new ReportFolder(path, drafts);
+    return drafts.after(async () => {
+      try {
+        const made = await make(folder);
+        await folder.hashes();
+        return made;
+      } finally {
+        await Promise.allSettled(folder.underWay);
+      }
+    });
   }
 
-  /** Returns the file's path. */
-  async write(name: string, content: string | Uint8Array): Promise<string> {
+  /** Returns the file's path, as soon as there is room to begin another. */
+  async write(name: string, content: Content | Promise<Content>): Promise<string> {
     const path = join(this.path, name);
-    await this.drafts.write(path, content);
-    this.hashes.set(name, contentHash(content));
+    const writing = Promise.resolve(content).then(async (ready) => {
+      await this.drafts.write(path, ready);
+      this.written.set(name, contentHash(ready));
+      this.underWay.delete(writing);
+    });
+    writing.catch(() => {});
+    this.underWay.add(writing);
+    while (this.underWay.size > MOST_UNDER_WAY) await Promise.race(this.underWay);
     return path;
+  }
+
+  /** The content hashes of all files so far, by name. */
+  async hashes(): Promise<ReadonlyMap<string, string>> {
+    await Promise.all(this.underWay);
+    return this.written;
   }
 }
 

@@ -44,11 +44,11 @@ export async function writePicture(
   { formats = FIGURE_FORMATS, ...options }: WriteFigureOptions = {},
 ): Promise<string[]> {
   const paths: string[] = [];
-  for (const [page, drawing] of (picture.pages?.(options) ?? [picture.draw(options)]).entries()) {
-    const name = page === 0 ? stem : `${stem}-page-${page + 1}`;
-    const contents = await Promise.all(formats.map((format) => ENCODERS[format](drawing)));
-    for (const [at, format] of formats.entries()) {
-      paths.push(await folder.write(`${name}.${format}`, contents[at]));
+  let page = 0;
+  for (const drawing of picture.pages?.(options) ?? [picture.draw(options)]) {
+    const name = ++page === 1 ? stem : `${stem}-page-${page}`;
+    for (const format of formats) {
+      paths.push(await folder.write(`${name}.${format}`, ENCODERS[format](drawing)));
     }
   }
   return [...paths, await folder.write(`${stem}.csv`, formatTable(picture.data(), 'csv'))];

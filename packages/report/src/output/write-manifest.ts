@@ -16,8 +16,8 @@ export interface ManifestContent {
 }
 
 /** Lists the files so far, and returns its path. It has no date, so a repeat gives the same bytes. */
-export function writeManifest(folder: ReportFolder, content: ManifestContent): Promise<string> {
-  const files = sorted([...folder.hashes]);
+export async function writeManifest(folder: ReportFolder, content: ManifestContent): Promise<string> {
+  const files = sorted([...(await folder.hashes())]);
   const manifest = {
     format: MANIFEST_FORMAT,
     product: { name: PRODUCT_NAME, version: product.version },

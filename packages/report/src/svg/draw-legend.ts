@@ -15,12 +15,12 @@ const INDENT = SWATCH + 4;
 const GAP = 11;
 
 /** One centred row where it fits; otherwise columns, each as wide as its longest label. */
-export function drawLegend(
+export function layOutLegend(
   panels: readonly PanelLayout[],
   pageWidth: number,
   top: number,
   theme: Theme,
-): { markup: string; bottom: number } {
+): { bottom: number; draw(): string } {
   const entries = legendEntries(panels, theme);
   const labels = entries.map(({ label }) =>
     paragraph(label, TEXT.label, pageWidth - INDENT - 4, 10),
@@ -42,8 +42,9 @@ export function drawLegend(
     });
     y += Math.max(10, ...row.map(({ height }) => height)) + 1;
   }
-  const markup = plotMarkup({ ...IN_POINTS, marks }) + texts.join('');
-  return { markup: `<g aria-label="legend">${markup}</g>`, bottom: y };
+  const draw = (): string =>
+    `<g aria-label="legend">${plotMarkup({ ...IN_POINTS, marks })}${texts.join('')}</g>`;
+  return { bottom: y, draw };
 }
 
 function legendEntries(panels: readonly PanelLayout[], theme: Theme): Entry[] {

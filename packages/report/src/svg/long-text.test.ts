@@ -47,7 +47,7 @@ test('a figure of many panels breaks into pages that fit, each with the legend',
     y: axis,
     series,
   }));
-  const pages = drawPages({ panels }, { width: 'single' });
+  const pages = [...drawPages({ panels }, { width: 'single' })];
   expect(pages).toHaveLength(2);
   for (const [i, { svg, height }] of pages.entries()) {
     expect(height / POINTS_PER_MM).toBeLessThanOrEqual(225);
@@ -55,5 +55,5 @@ test('a figure of many panels breaks into pages that fit, each with the legend',
   }
   const shown = pages.flatMap(({ svg }) => texts(svg)).filter((text) => /^P\d/.test(text));
   expect(shown).toEqual(panels.map(({ title }) => title));
-  expect(drawPages({ panels: panels.slice(0, 2) })).toHaveLength(1);
+  expect([...drawPages({ panels: panels.slice(0, 2) })]).toHaveLength(1);
 });

@@ -1,7 +1,7 @@
 import type { Figure } from '../figure/figure.ts';
 import { millimetres, type Width } from '../figure/formats.ts';
 import { INKS, type Theme } from '../figure/style.ts';
-import { drawLegend } from './draw-legend.ts';
+import { layOutLegend } from './draw-legend.ts';
 import { drawPanel } from './draw-panel.ts';
 import { drawClip } from './draw-series.ts';
 import { FONT_FAMILY } from './font.ts';
@@ -29,24 +29,37 @@ export function renderSvg(figure: Figure, options: RenderOptions = {}): string {
   return drawFigure(figure, options).svg;
 }
 
-/** `columns` keeps the panels of a figure's last page as large as those of its others. */
-export function drawFigure(figure: Figure, options: RenderOptions = {}, columns?: number): Drawing {
+export function drawFigure(figure: Figure, options: RenderOptions = {}): Drawing {
+  return layOutFigure(figure, options).draw();
+}
+
+/**
+ * A figure's size, which takes far less time to find than its drawing. `columns` keeps the panels of
+ * a figure's last page as large as those of its others.
+ */
+export function layOutFigure(
+  figure: Figure,
+  options: RenderOptions,
+  columns?: number,
+): Omit<Drawing, 'svg'> & { draw(): Drawing } {
   const { theme = 'light' } = options;
   const { text, muted } = INKS[theme];
   const width = round(millimetres(options.width) * POINTS_PER_MM);
   const centred = { x: width / 2, anchor: 'middle' } as const;
   const title = paragraph(figure.title ?? '', TEXT.title, width - 2 * MARGIN, 10);
   const { panels, bottom } = layOutPanels(figure, width, 2 * MARGIN + title.height, columns);
-  const legend = drawLegend(panels, width, bottom, theme);
+  const legend = layOutLegend(panels, width, bottom, theme);
   const caption = paragraph(figure.caption ?? '', TEXT.note, width - 2 * MARGIN, 10);
   const height = Math.ceil(legend.bottom + caption.height + 2 * MARGIN);
-  return svgDocument(figure.title ?? 'Figure', { width, height, theme }, [
-    ...panels.slice(0, 1).map(drawClip),
-    drawParagraph(title, { ...centred, y: MARGIN, fill: text }),
-    ...panels.map((panel) => drawPanel(panel, theme)),
-    legend.markup,
-    drawParagraph(caption, { ...centred, y: legend.bottom + MARGIN, fill: muted }),
-  ]);
+  const draw = (): Drawing =>
+    svgDocument(figure.title ?? 'Figure', { width, height, theme }, [
+      ...panels.slice(0, 1).map(drawClip),
+      drawParagraph(title, { ...centred, y: MARGIN, fill: text }),
+      ...panels.map((panel) => drawPanel(panel, theme)),
+      legend.draw(),
+      drawParagraph(caption, { ...centred, y: legend.bottom + MARGIN, fill: muted }),
+    ]);
+  return { width, height, draw };
 }
 
 export function svgDocument(

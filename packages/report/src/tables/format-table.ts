@@ -1,19 +1,35 @@
 import { csvLines } from '@octs/analysis';
-import { beyondPdfLatex, latexTable } from './latex-table.ts';
+import { beyondPdfLatex, latexLines } from './latex-table.ts';
 import { type Table, type TableFormat, wholeRows } from './table.ts';
-import { markdownTable, terminalTable } from './text-tables.ts';
+import { markdownLines, terminalLines } from './text-tables.ts';
 
-const FORMATTERS: Readonly<Record<TableFormat, (table: Table) => string>> = {
-  table: terminalTable,
-  json: jsonTable,
-  csv: csvTable,
-  md: markdownTable,
-  tex: latexTable,
+const FORMATTERS: Readonly<Record<TableFormat, (table: Table) => Iterable<string>>> = {
+  table: terminalLines,
+  json: jsonLines,
+  csv: csvPieces,
+  md: markdownLines,
+  tex: latexLines,
 };
+
+const PIECE_LENGTH = 1 << 15;
+const CSV_ROWS_A_PIECE = 500;
 
 /** The whole text, with its last newline. JSON and CSV keep every digit; the others round. */
 export function formatTable(table: Table, format: TableFormat): string {
-  return FORMATTERS[format](table);
+  return [...tablePieces(table, format)].join('');
+}
+
+/** The same text, some lines at a time. Each piece is made when it is asked for. */
+export function* tablePieces(table: Table, format: TableFormat): Generator<string> {
+  let [lines, length]: [string[], number] = [[], 0];
+  for (const line of FORMATTERS[format](table)) {
+    lines.push(line);
+    length += line.length;
+    if (length < PIECE_LENGTH) continue;
+    yield lines.join('');
+    [lines, length] = [[], 0];
+  }
+  if (length > 0) yield lines.join('');
 }
 
 /** What a reader of the table in this format should know. */
@@ -26,12 +42,19 @@ export function formatNotes(table: Table, format: TableFormat | undefined): stri
 }
 
 /** An array, with a row on each line. */
-function jsonTable(table: Table): string {
-  const lines = wholeRows(table).map((row) => JSON.stringify(row));
-  return lines.length === 0 ? '[]\n' : `[\n  ${lines.join(',\n  ')}\n]\n`;
+function* jsonLines(table: Table): Generator<string> {
+  const rows = wholeRows(table);
+  yield rows.length === 0 ? '[' : '[\n';
+  for (const [at, row] of rows.entries()) {
+    yield `  ${JSON.stringify(row)}${at < rows.length - 1 ? ',' : ''}\n`;
+  }
+  yield ']\n';
 }
 
-function csvTable({ columns, rows }: Table): string {
+function* csvPieces({ columns, rows }: Table): Generator<string> {
   const keys = columns.map(({ key }) => key);
-  return csvLines([keys, ...rows.map((row) => keys.map((key) => row[key]))]);
+  yield csvLines([keys]);
+  for (let at = 0; at < rows.length; at += CSV_ROWS_A_PIECE) {
+    yield csvLines(rows.slice(at, at + CSV_ROWS_A_PIECE).map((row) => keys.map((key) => row[key])));
+  }
 }

@@ -29,28 +29,25 @@ const COMMANDS = new Map<string, string>([
 const KNOWN = /[ -~¡£§©°¿À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿĀ-ăĆ-ďĒ-ėĚ-ğİıŁ-ńŇňŌ-ŕŘ-šŤťŪ-űŸ-ž–—‘’“”…]/u;
 
 /** A `tabular` with the rules of the booktabs package. */
-export function latexTable(table: Table): string {
+export function* latexLines(table: Table): Generator<string> {
   const columns = textColumns(table).map((column) =>
     escapeColumn(column, escapeLatex, (text) => `\\textbf{\\boldmath ${text}}`),
   );
-  const [headings, ...rows] = paddedRows(columns).map((row) => `${row.join(' & ')} \\\\`);
+  const lineOf = (row: readonly string[]): string => `${row.join(' & ')} \\\\\n`;
   const dividing = table.columns.filter(({ divides }) => divides);
   const isDivided = (at: number): boolean =>
     at > 0 && dividing.some(({ key }) => table.rows[at][key] !== table.rows[at - 1][key]);
-  return [
-    `\\begin{tabular}{${columns.map(({ align }) => align[0]).join('')}}`,
-    '\\toprule',
-    headings,
-    '\\midrule',
-    ...rows.flatMap((row, at) => (isDivided(at) ? ['\\midrule', row] : [row])),
-    '\\bottomrule',
-    '\\end{tabular}\n',
-  ].join('\n');
+  const rows = paddedRows(columns);
+  yield `\\begin{tabular}{${columns.map(({ align }) => align[0]).join('')}}\n`;
+  yield `\\toprule\n${lineOf(rows.next().value)}\\midrule\n`;
+  let at = 0;
+  for (const row of rows) yield (isDivided(at++) ? '\\midrule\n' : '') + lineOf(row);
+  yield '\\bottomrule\n\\end{tabular}\n';
 }
 
 /** The characters of a table that only XeLaTeX and LuaLaTeX can set. */
 export function beyondPdfLatex(table: Table): string[] {
-  const texts = textColumns(table).flatMap(({ title, texts: own }) => [title, ...new Set(own)]);
+  const texts = textColumns(table).flatMap(({ title, length, text }) => [title, ...new Set(Array.from({ length }, (_, row) => text(row)))]);
   return [...new Set(texts.join('').normalize())].filter(
     (one) => !COMMANDS.has(one) && !KNOWN.test(one),
   );

@@ -30,6 +30,8 @@ export const SUMMARY_INDEX: Readonly<Record<string, 1>> = {
 /** Together they bound a query's traces at 32 MB. */
 const INLINE_IMPROVEMENTS = 2048;
 const DOCUMENTS_A_QUERY = 1000;
+/** Unpacked traces are many small objects. So few are gone again before the collector moves them. */
+const TRACES_A_PAGE = 250;
 const INDEX_ROWS_A_QUERY = 10_000;
 /** With fewer runs a cell, columns save nothing. */
 const LEAST_RUNS_A_COLUMN = 4;
@@ -168,13 +170,14 @@ export class RecordCollection {
       // A trace in chunks may have any length, so it gets a page of its own.
       const bytesOf = ({ trace }: Packed<Row>): number =>
         typeof trace === 'string' ? Number.POSITIVE_INFINITY : trace.length();
-      for (const page of inPages(rows, bytesOf)) {
+      for (const page of inPages(rows, bytesOf, TRACES_A_PAGE)) {
+        const unpacked: unknown[] = [];
         for (const row of page) {
           const { trace } = row;
           const packed = typeof trace === 'string' ? await this.readChunks(trace) : trace.value();
-          (row as { trace: unknown }).trace = unpackTrace(packed);
+          unpacked.push({ ...row, trace: unpackTrace(packed) });
         }
-        yield page as unknown as Row[];
+        yield unpacked as Row[];
       }
     }
   }
@@ -198,9 +201,9 @@ function packTrace(trace: Trace): Uint8Array {
 
 function unpackTrace(bytes: Uint8Array): Trace {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const trace: Trace = [];
-  for (let at = 0; at < bytes.length; at += IMPROVEMENT_BYTES) {
-    trace.push([view.getFloat64(at, true), view.getFloat64(at + 8, true)]);
+  const trace: Trace = new Array(bytes.length / IMPROVEMENT_BYTES);
+  for (let i = 0, at = 0; i < trace.length; i++, at += IMPROVEMENT_BYTES) {
+    trace[i] = [view.getFloat64(at, true), view.getFloat64(at + 8, true)];
   }
   return trace;
 }
