@@ -37,6 +37,7 @@ for (const input of [
   { 'pool-host': 'packages/runner/src/pool/host.ts' },
   { 'solve-process': 'packages/library/src/solve/solve-process.ts' },
   { 'pool-thread': 'packages/runner/src/pool/thread.ts' },
+  { 'encode-thread': 'packages/report/src/output/encode.ts' },
 ]) {
   const chunkFileNames = `chunks/${Object.keys(input)[0]}-[name]-[hash].js`;
   const { output } = await build({

@@ -7,8 +7,8 @@ export interface Measured<T> extends Group {
   /** Its first cell, which is its only one unless runs are pooled. */
   readonly cell: PlannedCell;
   /** The seed of each entry of `values`. Within a cell they are in rising order. */
-  readonly seeds: number[];
-  readonly values: T[];
+  seeds: number[];
+  values: T[];
   failed: number;
   /** The values of its runs that are infeasible where they are read, if any group has one. */
   infeasible?: number[];
@@ -33,9 +33,15 @@ export async function measureGroups<Run extends RunKey, T>(
   });
   for await (const page of runs) {
     for (const run of page) {
-      const { seeds, values } = all[indexOf(run)];
-      seeds.push(run.seed);
-      values.push(measure(run));
+      const group = all[indexOf(run)];
+      if (group.values.length === 0) {
+        // The first push would make room for 17, in each of perhaps 100,000 groups of one run.
+        group.seeds = [run.seed];
+        group.values = [measure(run)];
+      } else {
+        group.seeds.push(run.seed);
+        group.values.push(measure(run));
+      }
     }
   }
   for await (const page of failures) for (const failure of page) all[indexOf(failure)].failed++;

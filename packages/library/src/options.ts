@@ -158,6 +158,8 @@ export interface TableOptions extends StudyOptions, Pick<LookOptions, 'label'> {
   readonly analysis?: string;
   /** Also gives the table as `text`. */
   readonly format?: TableFormat;
+  /** With `format`, hears the text a piece at a time, and the result has none. A long table then takes less memory. */
+  readonly onText?: (piece: string) => void;
   /** Gives only the first rows. */
   readonly limit?: number;
 }

@@ -176,19 +176,19 @@ export class Study {
   /** A group's row: the columns that name it, what became of its runs, and then `figures`. */
   rowOf(group: Measured<unknown>, figures: TableRow): TableRow {
     const { cells, seed } = group;
-    const rest = { ...countsOf([group]), ...figures };
-    const row: TableRow = {};
+    const rest = Object.assign(countsOf([group]), figures);
+    // An object that gets its keys one by one, or from a spread, takes several times the memory.
+    const row: Array<[string, TableValue]> = [];
     for (const { name, role, of, dataOnly } of this.layout.labels) {
       if (dataOnly && !(name in figures)) continue;
       const isTaken = role && (name in rest || name === 'at');
-      row[isTaken ? `${role}.${name}` : name] = listed(
-        cells.map(name === 'solver' ? (cell) => this.solver(cell) : of),
-      );
+      const values = cells.map(name === 'solver' ? (cell) => this.solver(cell) : of);
+      row.push([isTaken ? `${role}.${name}` : name, listed(values)]);
     }
-    if (this.checkpoint) row.at = listed(cells.map((cell) => this.evaluations(cell)));
-    if (seed !== undefined) row.seed = seed;
-    if ('sense' in figures) row.sense = figures.sense;
-    return Object.assign(row, rest);
+    if (this.checkpoint) row.push(['at', listed(cells.map((cell) => this.evaluations(cell)))]);
+    if (seed !== undefined) row.push(['seed', seed]);
+    if ('sense' in figures) row.push(['sense', figures.sense]);
+    return Object.fromEntries(row.concat(Object.entries(rest)));
   }
 
   /** Whether the other columns of `rowOf` tell all rows apart, so that readers need no cell id. */

@@ -1,8 +1,9 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { InputError, quote, unknownName } from '@octs/core';
 import type { Experiment, Plan, PlannedCell } from '@octs/experiment';
 import { checkFormat } from './checks.ts';
 import type { Store } from './store.ts';
+import { unpackPlan } from './unpack-plan.ts';
 
 /** The order in which both stores list experiments. It depends on no locale. */
 export function byName(a: Experiment, b: Experiment): number {
@@ -37,7 +38,7 @@ export function putPlan(store: Store, plan: Plan): Promise<string> {
 }
 
 export async function readPlan(store: Store, hash: string): Promise<Plan> {
-  const plan: Plan = JSON.parse(gunzipSync(await store.readFile(hash)).toString());
+  const plan = await unpackPlan(await store.readFile(hash));
   checkFormat(store.location, 'a plan', plan.format);
   return plan;
 }

@@ -20,8 +20,8 @@ export function declareQuery(program: Command): void {
     .addOption(labelOption())
     .action(async (names, flags) => {
       keepHeapSmall();
-      const { text, notes } = await withFarm((farm) => farm.query(names, flags));
-      process.stdout.write(text as string);
+      const onText = (piece: string): void => void process.stdout.write(piece);
+      const { notes } = await withFarm((farm) => farm.query(names, { ...flags, onText }));
       notes.forEach(say);
     });
   withExamples(

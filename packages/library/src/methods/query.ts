@@ -1,7 +1,7 @@
 import { type FilterArguments, parseFilters } from '@octs/analysis';
 import { LIMITS, type PlannedCell } from '@octs/experiment';
 import { exportedRun } from '@octs/interchange';
-import { formatNotes, formatTable, TABLE_FORMATS, wholeRows } from '@octs/report';
+import { formatNotes, formatTable, TABLE_FORMATS, tablePieces, wholeRows } from '@octs/report';
 import type { Analysis, AnalysisOptions, AnalysisResult } from '@octs/results';
 import {
   ANALYSIS_NAMES,
@@ -33,10 +33,11 @@ export const STUDY = {
 };
 
 export const query: Method<'query'> = async (session, experiments, options) => {
-  const { format, ...read } = readOptions(options, {
+  const { format, onText, ...read } = readOptions(options, {
     ...STUDY,
     analysis: reader.choice('analysis', ANALYSIS_NAMES),
     format: reader.choice('format', TABLE_FORMATS),
+    onText: reader.callback<string>,
     limit: reader.integer(1, LIMITS.runs),
     label: reader.texts,
   });
@@ -55,10 +56,9 @@ export const query: Method<'query'> = async (session, experiments, options) => {
     ),
     ...formatNotes(result.table, format),
   ];
-  return {
-    ...queryResult({ ...result, notes }),
-    text: format && formatTable(result.table, format),
-  };
+  if (format && onText) for (const piece of tablePieces(result.table, format)) onText(piece);
+  const text = format && !onText ? formatTable(result.table, format) : undefined;
+  return { ...queryResult({ ...result, notes }), text };
 };
 
 export const records: Method<'records'> = async function* (session, names, options) {

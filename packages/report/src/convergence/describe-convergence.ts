@@ -60,10 +60,8 @@ export function describeConvergence(
 }
 
 function pointsOf({ points, runs }: CellCurve): DataPoint[] {
-  return points.map(({ evaluations: x, mean: y, std, infeasible }) => ({
-    x,
-    y,
-    ...(runs > 1 && { low: y - std / 2, high: y + std / 2 }),
-    ...(infeasible !== undefined && { infeasible, faint: infeasible > 0 }),
-  }));
+  return points.map(({ evaluations: x, mean: y, std, infeasible }) => {
+    const point = runs > 1 ? { x, y, low: y - std / 2, high: y + std / 2 } : { x, y };
+    return infeasible === undefined ? point : { ...point, infeasible, faint: infeasible > 0 };
+  });
 }

@@ -40,6 +40,7 @@ export function labelledSpec(text: string): Spec {
  * text that fits one of the cells' solvers and problems.
  */
 export function parseLabels(written: readonly string[], cells: readonly PlannedCell[]): Labels {
+  if (written.length === 0) return {};
   const specs = cells.flatMap(({ solver, problem }) => [solver, problem]);
   return Object.fromEntries(written.map((text) => atOption('label', () => split(text, specs))));
 }

@@ -2,7 +2,7 @@ import { FIGURE_FORMATS } from '../figure/formats.ts';
 import type { Picture } from '../figure/picture.ts';
 import type { Drawing, RenderOptions } from '../svg/render-svg.ts';
 import { formatTable } from '../tables/format-table.ts';
-import { ENCODERS } from './write-files.ts';
+import { encode } from './encode.ts';
 
 /** A figure as text, with a key for each format that was asked for. */
 export interface DrawnFigure {
@@ -33,7 +33,7 @@ export async function drawPicture(
     if (format === 'csv') texts.csv = formatTable(picture.data(), format);
     else {
       drawing ??= picture.draw(options);
-      const content = await ENCODERS[format](drawing);
+      const content = await encode({ drawing, format });
       texts[format] =
         typeof content === 'string' ? content : Buffer.from(content).toString('base64');
     }

@@ -2,18 +2,20 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { contentHash } from '@octs/experiment';
 import { Drafts } from '@octs/files';
+import { Encoder } from './encoder.ts';
 
 export const MANIFEST = 'manifest.json';
 const LONGEST_STEM = 80;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 
-/** Enough to keep Node's own threads drawing and writing, while the next page is laid out. */
-const MOST_UNDER_WAY = 4;
+/** Enough to keep the encoder busy, while the next figure's runs are read and laid out. */
+const MOST_UNDER_WAY = 16;
 
 type Content = string | Uint8Array;
 
 /** The files of one report, while it is written. */
 export class ReportFolder {
+  readonly encoder = new Encoder();
   private readonly written = new Map<string, string>();
   /** A write that failed stays here, so that every later wait fails. */
   private readonly underWay = new Set<Promise<void>>();
@@ -34,6 +36,7 @@ export class ReportFolder {
         return made;
       } finally {
         await Promise.allSettled(folder.underWay);
+        await folder.encoder.close();
       }
     });
   }

@@ -2,7 +2,7 @@ import { FIGURE_FORMATS, type FigureFormat } from '../figure/formats.ts';
 import { type Picture, pictureOf } from '../figure/picture.ts';
 import { renderPage } from '../render-page.ts';
 import type { Page } from '../section.ts';
-import type { Drawing, RenderOptions } from '../svg/render-svg.ts';
+import type { RenderOptions } from '../svg/render-svg.ts';
 import { formatTable } from '../tables/format-table.ts';
 import type { Table } from '../tables/table.ts';
 import type { ReportFolder } from './report-folder.ts';
@@ -26,13 +26,6 @@ export interface WriteFigureOptions extends RenderOptions {
   readonly formats?: readonly FigureFormat[];
 }
 
-/** Each library loads only when its format is asked for. */
-export const ENCODERS: Record<FigureFormat, (drawing: Drawing) => Promise<string | Uint8Array>> = {
-  svg: async ({ svg }) => svg,
-  png: async (drawing) => (await import('./render-png.ts')).renderPng(drawing),
-  pdf: async (drawing) => (await import('./render-pdf.ts')).renderPdf(drawing),
-};
-
 /**
  * Writes `STEM.svg` and the like, any further page as `STEM-page-2.svg`, and the data of all pages
  * as `STEM.csv`. Returns their paths.
@@ -48,7 +41,7 @@ export async function writePicture(
   for (const drawing of picture.pages?.(options) ?? [picture.draw(options)]) {
     const name = ++page === 1 ? stem : `${stem}-page-${page}`;
     for (const format of formats) {
-      paths.push(await folder.write(`${name}.${format}`, ENCODERS[format](drawing)));
+      paths.push(await folder.write(`${name}.${format}`, folder.encoder.encode({ drawing, format })));
     }
   }
   return [...paths, await folder.write(`${stem}.csv`, formatTable(picture.data(), 'csv'))];

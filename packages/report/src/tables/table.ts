@@ -35,6 +35,7 @@ const MOST_LISTED = 4;
 
 /** One table value for those of several pooled cells: `20 | 30`. */
 export function listed(all: readonly TableValue[]): TableValue {
+  if (all.length === 1) return all[0];
   const values = [...new Set(all)];
   if (values.length === 1) return values[0];
   if (values.every((value) => typeof value === 'number')) {

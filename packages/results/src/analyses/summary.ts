@@ -20,8 +20,8 @@ export const analysis: Analysis = {
       const { cell, spec } = group.cell;
       const figures = statistics(group.values) ?? NO_RUNS;
       return study.rowOf(group, {
-        ...(!isPooled && { cell }),
         sense: spec.sense,
+        ...(!isPooled && { cell }),
         ...figures,
         ...feasibleMean(group),
         ...(anyEarly && earlyEnds(group)),

@@ -1,10 +1,15 @@
 import { Curve, curveSteps, fromFirstEvaluation } from '@octs/analysis';
-import { isCode, type PlannedCell, type RunKey, selectionOf } from '@octs/experiment';
+import { isCode, type PlannedCell, type RunRecord } from '@octs/experiment';
 import type { CellCurve, ConvergenceOptions, Figure, Picture } from '@octs/report';
 import { cellsByFigure, describeConvergence, listed, pictureOf } from '@octs/report';
 import type { Store } from '@octs/store';
 import { endedShort } from '../measures/endings.ts';
 import { PenaltyTally } from './penalty-tally.ts';
+
+interface CurveOptions extends ConvergenceOptions {
+  /** Sees each record that is drawn, so that a report need not read them again. */
+  readonly onRecord?: (record: RunRecord, cell: PlannedCell) => void;
+}
 
 /**
  * Mean best so far ± 0.5 deviation, with a panel for each problem, dimension and budget among the
@@ -13,7 +18,7 @@ import { PenaltyTally } from './penalty-tally.ts';
 export async function convergenceFigure(
   store: Store,
   cells: readonly PlannedCell[],
-  options: ConvergenceOptions = {},
+  { onRecord, ...options }: CurveOptions = {},
 ): Promise<Figure> {
   const all = cells.map((cell) => {
     const steps = curveSteps(cell.spec.budget);
@@ -27,30 +32,24 @@ export async function convergenceFigure(
     };
   });
   const byCell = new Map(all.map((own) => [own.cell.cell, own]));
-  const short: RunKey[] = [];
-  for await (const page of store.traces(cells)) {
+  for await (const page of store.records(cells)) {
     for (const run of page) {
       const own = byCell.get(run.cell) as (typeof all)[number];
       const { spec } = own.cell;
       own.curve.add(fromFirstEvaluation(run.trace, spec));
       own.tally.add(run);
-      if (endedShort(run, own.cell)) short.push({ cell: run.cell, seed: run.seed });
+      // A search that had exhausted or certified its points was over, and has another reason.
+      if ((run.stop === 'ended' || run.stop === 'time') && endedShort(run, own.cell)) own.early++;
+      onRecord?.(run, own.cell);
       own.best = (spec.sense === 'max' ? Math.max : Math.min)(own.best ?? run.best, run.best);
     }
   }
-  // Only the record tells whether a search was over, because it had exhausted or certified its points.
-  for await (const page of store.records(selectionOf(short))) {
-    for (const { cell, stop } of page) {
-      if (stop === 'ended' || stop === 'time') (byCell.get(cell) as (typeof all)[number]).early++;
-    }
-  }
-  await PenaltyTally.settle(
-    store,
-    all.map(({ tally }) => tally),
-  );
+  PenaltyTally.settle(all.map(({ tally }) => tally));
   const curves = all.map(({ cell, curve, tally, best, early }): CellCurve => {
     const counts = tally.infeasible();
-    const points = curve.points().map((at) => ({ ...at, infeasible: counts.get(at.evaluations) }));
+    const points = curve.points().map(({ evaluations, mean, std }) => {
+      return { evaluations, mean, std, infeasible: counts.get(evaluations) };
+    });
     return { cell, runs: curve.runs, points, best, early, penalties: tally.penalties() };
   });
   return describeConvergence(curves, options);
@@ -60,7 +59,7 @@ export async function convergenceFigure(
 export async function* curvePictures(
   store: Store,
   cells: readonly PlannedCell[],
-  options: ConvergenceOptions & Required<Pick<ConvergenceOptions, 'names'>>,
+  options: CurveOptions & Required<Pick<ConvergenceOptions, 'names'>>,
 ): AsyncGenerator<Picture> {
   for (const part of cellsByFigure(cells)) {
     const [{ problem }] = part;

@@ -1,21 +1,16 @@
 import { Curve, floorAbovePenalties, type RunValues, runValues } from '@octs/analysis';
 import { groupBy, meanOf, type Trace } from '@octs/core';
-import type { PlannedCell, TracedRun } from '@octs/experiment';
-import { isPenalised, runId, selectionOf } from '@octs/experiment';
+import type { PlannedCell, RunRecord } from '@octs/experiment';
+import { isPenalised } from '@octs/experiment';
 import type { Penalties } from '@octs/report';
-import type { Store } from '@octs/store';
 import { functionOf } from '../like-runs.ts';
 import { mayHidePenalties } from '../penalties.ts';
-
-type End = Pick<TracedRun, 'cell' | 'seed' | 'best' | 'bestAt'>;
 
 /** Follows when the runs of one cell leave the penalties of its problem. */
 export class PenaltyTally {
   /** The share of the runs that is infeasible. */
   private readonly share: Curve;
   private readonly feasible = { runs: 0, sum: 0 };
-  /** The empty set is feasible, though it has the value of a penalised one. Its record tells. */
-  private readonly doubtful: End[] = [];
   /** Kept only for a function that says nothing of penalties. */
   private readonly values: RunValues[] = [];
   private floor?: number;
@@ -27,27 +22,19 @@ export class PenaltyTally {
     this.share = new Curve(steps);
   }
 
-  add({ trace, ...run }: TracedRun): void {
+  add({ trace, best, bestAt, feasible }: RunRecord): void {
     const { penaltyFrom, spec } = this.cell;
     if (typeof penaltyFrom === 'number') {
       const since = trace.find(([, value]) => !isPenalised(this.cell, value))?.[0];
-      if (since === undefined && spec.problem.files) this.doubtful.push(run);
-      else this.count(run.best, since);
+      // The empty set is feasible, though it has the value of a penalised one.
+      this.count(best, since ?? (feasible && spec.problem.files ? bestAt : undefined));
     } else if (mayHidePenalties(this.cell)) {
       this.values.push(runValues(trace, spec.sense));
     }
   }
 
   /** Call it once all runs are added. A function's cells share one guess at its penalties. */
-  static async settle(store: Store, all: readonly PenaltyTally[]): Promise<void> {
-    const owners = new Map(
-      all.flatMap((tally) => tally.doubtful.map(({ cell, seed }) => [runId(cell, seed), tally])),
-    );
-    for await (const page of store.records(selectionOf(all.flatMap((one) => one.doubtful)))) {
-      for (const { id, best, bestAt, feasible } of page) {
-        owners.get(id)?.count(best, feasible ? bestAt : undefined);
-      }
-    }
+  static settle(all: readonly PenaltyTally[]): void {
     for (const alike of groupBy(all, ({ cell }) => functionOf(cell))) {
       const floor = floorAbovePenalties(alike.flatMap(({ values }) => values));
       for (const tally of alike) tally.floor = floor;

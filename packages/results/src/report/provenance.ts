@@ -1,7 +1,6 @@
 import { formatSpec, groupBy, total } from '@octs/core';
-import { allProblems, allSolvers, type PlannedCell } from '@octs/experiment';
+import { allProblems, allSolvers, type PlannedCell, type RunRecord } from '@octs/experiment';
 import type { Names } from '@octs/report';
-import type { Store } from '@octs/store';
 import { TESTS, type TestName } from './statistical-tests.ts';
 
 /** A solver or a problem, as the runs had it. */
@@ -29,21 +28,20 @@ export interface Provenance {
   readonly command: string;
 }
 
-export async function provenanceOf(
-  store: Store,
+export function provenanceOf(
+  tally: RecordTally,
   cells: readonly PlannedCell[],
   { names, used, command }: { names: Names; used: ReadonlySet<TestName>; command: string },
-): Promise<Provenance> {
-  const { versions, ended } = await tallyRecords(store, cells);
+): Provenance {
   const [solvers, problems] = [
-    usedParts('solver', cells, names, ended),
+    usedParts('solver', cells, names, tally.ended),
     usedParts('problem', cells, names),
   ];
   const tests = (Object.keys(TESTS) as TestName[]).filter((test) => used.has(test));
   const cited = [...solvers, ...problems, ...tests.map((test) => TESTS[test])];
   const references = [...new Set(cited.flatMap(({ cite }) => cite ?? []))].sort();
   return {
-    versions,
+    versions: tally.versions(),
     solvers,
     problems,
     tests,
@@ -78,21 +76,22 @@ function usedParts(
   });
 }
 
-async function tallyRecords(
-  store: Store,
-  cells: readonly PlannedCell[],
-): Promise<Pick<Provenance, 'versions'> & { ended: Map<string, number> }> {
-  const budgets = new Map(cells.map(({ cell, spec }) => [cell, spec.budget]));
-  const ended = new Map<string, number>();
-  const found = new Map<string, Provenance['versions'][number]>();
-  for await (const page of store.records(cells)) {
-    for (const { origin, version, cell, stop, evaluations } of page) {
-      if (stop === 'ended' && evaluations < Number(budgets.get(cell)))
-        ended.set(cell, (ended.get(cell) ?? 0) + 1);
-      const key = `${origin} ${version}`;
-      found.set(key, { origin, version, runs: (found.get(key)?.runs ?? 0) + 1 });
-    }
+/** Counts what only the records tell. */
+export class RecordTally {
+  /** By cell, the runs that their solver ended before the budget. */
+  readonly ended = new Map<string, number>();
+  private readonly found = new Map<string, Provenance['versions'][number]>();
+
+  add({ origin, version, cell, stop, evaluations }: RunRecord, { spec }: PlannedCell): void {
+    const { ended, found } = this;
+    if (stop === 'ended' && evaluations < spec.budget) ended.set(cell, (ended.get(cell) ?? 0) + 1);
+    const key = `${origin} ${version}`;
+    const entry = found.get(key) ?? { origin, version, runs: 0 };
+    entry.runs++;
+    found.set(key, entry);
   }
-  const versions = [...found].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry);
-  return { versions, ended };
+
+  versions(): Provenance['versions'] {
+    return [...this.found].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, entry]) => entry);
+  }
 }

@@ -18,7 +18,7 @@ import { selectForAnalysis } from '../select-cells.ts';
 import type { Choice } from '../study.ts';
 import { curvePictures } from './curves.ts';
 import { methodsParagraph } from './methods-paragraph.ts';
-import { provenanceOf } from './provenance.ts';
+import { provenanceOf, RecordTally } from './provenance.ts';
 import { reportCommand } from './report-command.ts';
 import type { WriteReportOptions } from './report-options.ts';
 import type { TestName } from './statistical-tests.ts';
@@ -63,7 +63,9 @@ export async function writeReport(
     stems.add(stem);
     return stem;
   };
-  for await (const picture of curvePictures(store, cells, { ...options, names })) {
+  const tally = new RecordTally();
+  const onRecord = tally.add.bind(tally);
+  for await (const picture of curvePictures(store, cells, { ...options, names, onRecord })) {
     files.push(...(await writePicture(folder, stemFor(picture.name), picture, options)));
   }
   const allNotes = new Set(notes);
@@ -92,7 +94,7 @@ export async function writeReport(
   }
 
   const command = reportCommand([...new Set(chosen)], options);
-  const provenance = await provenanceOf(store, cells, { names, used, command });
+  const provenance = provenanceOf(tally, cells, { names, used, command });
   const infeasible = table.rows.reduce((sum, row) => sum + Number(row.infeasible ?? 0), 0);
   const paragraph = methodsParagraph(cells, provenance, {
     ...options,
