@@ -24,7 +24,9 @@ async function unpackInPieces(packed: Uint8Array): Promise<Plan | undefined> {
   const share = sharing();
   const cells: PlannedCell[] = [];
   let rest: string | undefined;
-  for await (const text of createGunzip({ chunkSize: 1 << 15 }).end(packed).setEncoding('utf8')) {
+  for await (const text of createGunzip({ chunkSize: 1 << 15 })
+    .end(packed)
+    .setEncoding('utf8')) {
     if (rest === undefined && !HEAD.test(text)) return undefined;
     const all: string = rest === undefined ? text.replace(HEAD, '') : rest + text;
     const end = all.lastIndexOf(BETWEEN_CELLS) + 1;

@@ -13,7 +13,10 @@ export function formatNumber(value: number, options: Intl.NumberFormatOptions = 
   const key = JSON.stringify(style);
   const format = formats.get(key) ?? new Intl.NumberFormat('en-US', style);
   formats.set(key, format);
-  return format.format(value + 0).replaceAll('-', '−').replace('E', 'e');
+  return format
+    .format(value + 0)
+    .replaceAll('-', '−')
+    .replace('E', 'e');
 }
 
 export function formatPowerOfTen(exponent: number): string {

@@ -41,7 +41,9 @@ export async function writePicture(
   for (const drawing of picture.pages?.(options) ?? [picture.draw(options)]) {
     const name = ++page === 1 ? stem : `${stem}-page-${page}`;
     for (const format of formats) {
-      paths.push(await folder.write(`${name}.${format}`, folder.encoder.encode({ drawing, format })));
+      paths.push(
+        await folder.write(`${name}.${format}`, folder.encoder.encode({ drawing, format })),
+      );
     }
   }
   return [...paths, await folder.write(`${stem}.csv`, formatTable(picture.data(), 'csv'))];

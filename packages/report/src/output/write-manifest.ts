@@ -16,7 +16,10 @@ export interface ManifestContent {
 }
 
 /** Lists the files so far, and returns its path. It has no date, so a repeat gives the same bytes. */
-export async function writeManifest(folder: ReportFolder, content: ManifestContent): Promise<string> {
+export async function writeManifest(
+  folder: ReportFolder,
+  content: ManifestContent,
+): Promise<string> {
   const files = sorted([...(await folder.hashes())]);
   const manifest = {
     format: MANIFEST_FORMAT,

@@ -47,7 +47,10 @@ export function* latexLines(table: Table): Generator<string> {
 
 /** The characters of a table that only XeLaTeX and LuaLaTeX can set. */
 export function beyondPdfLatex(table: Table): string[] {
-  const texts = textColumns(table).flatMap(({ title, length, text }) => [title, ...new Set(Array.from({ length }, (_, row) => text(row)))]);
+  const texts = textColumns(table).flatMap(({ title, length, text }) => [
+    title,
+    ...new Set(Array.from({ length }, (_, row) => text(row))),
+  ]);
   return [...new Set(texts.join('').normalize())].filter(
     (one) => !COMMANDS.has(one) && !KNOWN.test(one),
   );

@@ -1,5 +1,5 @@
 import type { CellRuns } from '@octs/experiment';
-import type { Collection, Document } from 'mongodb';
+import type { Collection, Document, Filter } from 'mongodb';
 import { checkFormat } from '../checks.ts';
 import { RUN_ORDER } from './scan.ts';
 
@@ -22,7 +22,7 @@ export async function countStored<Stored extends Document>(
   { cell, seeds }: CellRuns,
 ): Promise<Counted> {
   const counted: Counted = { stored: [], unknown: [] };
-  const within = ($gte: number, $lte: number): Document => ({ cell, seed: { $gte, $lte } });
+  const within = ($gte: number, $lte: number): Filter<Stored> => ({ cell, seed: { $gte, $lte } }) as Document as Filter<Stored>;
   const options = { sort: RUN_ORDER, projection: { _id: 0, seed: 1, format: 1 } };
   for (const [first, last] of seeds) {
     let from = first;

@@ -1,16 +1,17 @@
 import type { Trace } from '@octs/core';
 import type { CellRuns, RunKey, RunRecord, RunSummary, TracedRun } from '@octs/experiment';
-import { countRuns, mergeSeeds, runId, subtractRuns } from '@octs/experiment';
-import { Binary, type Collection, type Document, MongoServerError } from 'mongodb';
+import { mergeSeeds, runId, subtractRuns } from '@octs/experiment';
+import { Binary, type Collection, type Document } from 'mongodb';
 import { checkFormat, checkStorable, SUMMARY_FIELDS } from '../checks.ts';
 import { StoredSeeds } from '../missing-runs.ts';
 import { inPages } from '../store.ts';
 import type { Chunks } from './chunks.ts';
-import { findColumns, isAligned, rowsOf, type Shape, shapeOf, wholeShape } from './columns.ts';
+import { findColumns, rowsOf, type Shape, shapeOf, wholeShape } from './columns.ts';
 import { countStored } from './count-stored.ts';
 import { guarded } from './errors.ts';
 import { insertNew } from './insert-new.ts';
 import { RUN_ORDER, scan } from './scan.ts';
+import { scanDocuments } from './scan-documents.ts';
 
 export interface RecordDocument extends Omit<RunRecord, 'spec' | 'trace'> {
   readonly _id: string;
@@ -27,14 +28,11 @@ export const SUMMARY_INDEX: Readonly<Record<string, 1>> = {
   ...Object.fromEntries([...SUMMARY_FIELDS, 'format'].map((field) => [field, 1])),
 };
 
-/** Together they bound a query's traces at 32 MB. */
+/** A longer trace is kept in chunks. */
 const INLINE_IMPROVEMENTS = 2048;
-const DOCUMENTS_A_QUERY = 1000;
 /** Unpacked traces are many small objects. So few are gone again before the collector moves them. */
 const TRACES_A_PAGE = 250;
 const INDEX_ROWS_A_QUERY = 10_000;
-/** With fewer runs a cell, columns save nothing. */
-const LEAST_RUNS_A_COLUMN = 4;
 
 const SUMMARY = shapeOf(SUMMARY_FIELDS);
 const TRACED = shapeOf([...SUMMARY_FIELDS, 'trace']);
@@ -117,9 +115,14 @@ export class RecordCollection {
   }
 
   records(selection: readonly CellRuns[]): AsyncGenerator<RunRecord[]> {
-    return this.withTraces<RunRecord>(selection, WHOLE, {}, ({ _id, improvements, ...document }) => {
-      return { ...document, spec: JSON.parse(document.spec) };
-    });
+    return this.withTraces<RunRecord>(
+      selection,
+      WHOLE,
+      {},
+      ({ _id, improvements, ...document }) => {
+        return { ...document, spec: JSON.parse(document.spec) };
+      },
+    );
   }
 
   private keys(selection: readonly CellRuns[]): AsyncGenerator<RunKey[]> {
@@ -141,31 +144,18 @@ export class RecordCollection {
     });
   }
 
-  /** It reads columns, until it meets records that are too large or too unlike for them. */
   private async *withTraces<Row extends TracedRun>(
     selection: readonly CellRuns[],
     shape: Shape,
     projection: Document,
-    toRow: (document: RecordDocument) => Packed<Row>,
+    rowOf: (document: RecordDocument) => Packed<Row>,
   ): AsyncGenerator<Row[]> {
-    const checked = (document: Document): Packed<Row> & RunKey => {
+    const toRow = (document: Document): Packed<Row> & RunKey => {
       checkFormat(this.location, 'a record', document.format);
-      return toRow(document as RecordDocument) as Packed<Row> & RunKey;
+      return rowOf(document as RecordDocument) as Packed<Row> & RunKey;
     };
-    let inColumns = countRuns(selection) >= LEAST_RUNS_A_COLUMN * selection.length;
-    const found = scan(selection, DOCUMENTS_A_QUERY, (filter, limit) =>
-      guarded(this.location, async () => {
-        if (inColumns) {
-          const groups = await findColumns(this.collection, shape, filter, limit).catch((error) => {
-            if (!(error instanceof MongoServerError)) throw error;
-          });
-          if (groups?.every((one) => isAligned(one, shape))) return rowsOf(groups, shape, checked);
-          inColumns = false;
-        }
-        const options = { projection, sort: RUN_ORDER, limit, batchSize: limit + 1 };
-        return (await this.collection.find(filter, options).toArray()).map(checked);
-      }),
-    );
+    const reading = { shape, projection, toRow };
+    const found = scanDocuments(this.collection, this.location, selection, reading);
     for await (const rows of found) {
       // A trace in chunks may have any length, so it gets a page of its own.
       const bytesOf = ({ trace }: Packed<Row>): number =>

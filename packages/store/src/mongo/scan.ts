@@ -8,8 +8,8 @@ export const RUN_ORDER = { cell: 1, seed: 1 } as const;
 /** The first `limit` rows that match a filter in `RUN_ORDER`, each cell's by rising seed. */
 export type Fetch<Row> = (filter: Document, limit: number) => Promise<Row[]>;
 
-/** So many queries are under way while the reader works on a page. */
-const QUERIES_AHEAD = 2;
+/** So many queries are begun beyond the one that the reader waits for. */
+const QUERIES_AHEAD = 1;
 
 /**
  * The rows of a selection in its order, at most `limit` a query. Small cells share a query, and a
