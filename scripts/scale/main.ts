@@ -1,18 +1,43 @@
-// npm run scale: a grid of 100,000 short runs and one of a million, embedded and on the farm.
+// npm run scale: a grid of 100,000 short runs and one of a million, embedded and on the farm, and one
+// of 100,000 cells. With --stored N instead: the commands on a farm that holds N runs.
 
-import { existsSync, readdirSync, readFileSync, readlinkSync } from 'node:fs';
-import { formatTable } from '@octs/report';
+import { existsSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { formatTable, type Table } from '@octs/report';
 import { type Finished, Workbench } from '../support/workbench.ts';
+import { gridOf, WIDE_GRID } from './grids.ts';
+import { measureStored } from './stored.ts';
 
 const SIZES = [100_000, 1_000_000];
-const SOLVERS = '--solver rls --solver sa --solver ea --solver octs --solver rs';
-const CELLS = 20;
 const MEASURED = { measureMemory: true };
 
 type Figures = Record<string, Pick<Finished, 'seconds' | 'peakBytes'>>;
 
-const rows = [];
-for (const mode of ['embedded', 'farm']) {
+const { stored } = parseArgs({ options: { stored: { type: 'string' } } }).values;
+if (stored === undefined) {
+  print([...(await growth('embedded')), ...(await growth('farm'))]);
+  printSteps(await Workbench.use(measureWide));
+} else {
+  printSteps(await Workbench.use((bench) => measureStored(bench, Number(stored))));
+}
+
+function print(rows: Table['rows']): void {
+  const columns = Object.keys(rows[0]).map((key) => ({ key }));
+  console.log(formatTable({ columns, rows }, 'md'));
+}
+
+function printSteps(figures: Figures): void {
+  print(
+    Object.entries(figures).map(([step, { seconds, peakBytes }]) => ({
+      Step: step,
+      'Time (s)': seconds.toFixed(1),
+      'Peak (MB)': Math.round(peakBytes / 2 ** 20),
+    })),
+  );
+}
+
+async function growth(mode: 'embedded' | 'farm'): Promise<Table['rows']> {
   const figures: Figures[] = [];
   for (const runs of SIZES) {
     const measuring = Workbench.use((bench) =>
@@ -21,23 +46,24 @@ for (const mode of ['embedded', 'farm']) {
     figures.push(await measuring);
   }
   const [small, large] = figures;
-  for (const [step, { seconds, peakBytes }] of Object.entries(large)) {
-    rows.push({
-      Mode: mode,
-      Step: step,
-      '100,000 (s)': small[step].seconds.toFixed(1),
-      'A million (s)': seconds.toFixed(1),
-      Growth: (seconds / small[step].seconds).toFixed(1),
-      'Peak (MB)': Math.round(peakBytes / 2 ** 20),
-    });
-  }
+  return Object.entries(large).map(([step, { seconds, peakBytes }]) => ({
+    Mode: mode,
+    Step: step,
+    '100,000 (s)': small[step].seconds.toFixed(1),
+    'A million (s)': seconds.toFixed(1),
+    Growth: (seconds / small[step].seconds).toFixed(1),
+    'Peak (MB)': Math.round(peakBytes / 2 ** 20),
+  }));
 }
-const columns = Object.keys(rows[0]).map((key) => ({ key }));
-console.log(formatTable({ columns, rows }, 'md'));
 
-function gridOf(runs: number): string {
-  const problems = '--problem onemax --problem labs --dims 16,32';
-  return `--name big ${SOLVERS} ${problems} --budget 100 --seeds 1-${runs / CELLS}`;
+async function measureWide(bench: Workbench): Promise<Figures> {
+  writeFileSync(join(bench.folder, 'wide.yaml'), WIDE_GRID);
+  await bench.run('run wide.yaml');
+  const figures: Figures = {};
+  for (const line of ['query wide', 'query wide --format json', 'query wide --by solver']) {
+    figures[line] = await bench.run(line, MEASURED);
+  }
+  return figures;
 }
 
 async function measure(bench: Workbench, runs: number): Promise<Figures> {

@@ -208,7 +208,7 @@ export interface FigureOptions
   readonly combine?: boolean;
   /** Draws only this figure, counted from 0. */
   readonly figure?: number;
-  /** A quick look: about 5,000 traces, 12 panels, 6 figures and 300 rows. */
+  /** A quick look: about 5,000 traces or a million best values, 12 panels, 6 figures and 300 rows. */
   readonly preview?: boolean;
 }
 

@@ -229,13 +229,13 @@ export class Study {
   ): Promise<Measured<T>[]> {
     const { store, layout } = this;
     const cells = new Map(this.cells.map((cell) => [cell.cell, cell]));
-    const endings = new Endings();
+    const endings = new Endings(layout.grouping.indexOf);
     const all = await measureGroups(layout.grouping, runs, store.failures(this.cells), (run) => {
       const cell = cells.get(run.cell) as PlannedCell;
       endings.see(run, cell, this.evaluations(cell));
       return of(run, cell);
     });
-    this.notes.push(...(await endings.settle(store, all, layout.grouping.indexOf)));
+    this.notes.push(...(await endings.settle(store, all)));
     const { failed, unfinished } = countsOf(all);
     if (failed + unfinished > 0) {
       this.notes.push(

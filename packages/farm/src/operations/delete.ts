@@ -3,6 +3,7 @@ import { countRuns, type Experiment, type PlannedCell, subtractRuns } from '@oct
 import type { Store, Warn } from '@octs/store';
 import { findExperiment, readCells, readPlan, underLimits, unlessDamaged } from '@octs/store';
 import type { Backend } from '../backend.ts';
+import { deleteInTurns } from './delete-in-turns.ts';
 import { currentUser, refuseOthers } from './ownership.ts';
 
 /** Workers notice a cancellation within seconds, and then store what they have. */
@@ -28,12 +29,16 @@ export async function deleteExperiment(
 ): Promise<Deleted> {
   const { store } = backend;
   const find = (): Promise<Experiment | undefined> => unlessDamaged(findExperiment(store, name));
+  const unused = async (): Promise<PlannedCell[]> =>
+    (await find())?.state === 'cancelled' ? ownRuns(store, name, () => {}) : [];
+  let early = 0;
   for (;;) {
     const found = await find();
     if (dryRun) return (await survey(store, name, found, () => {})).deleted;
     if (found) {
       refuseOthers(found, yes);
       await stopWork(backend, name);
+      if (backend.mode === 'farm') early += await deleteInTurns(store, unused);
     }
     const deleted = await store.exclusively(async () => {
       const experiment = await find();
@@ -44,7 +49,7 @@ export async function deleteExperiment(
       await store.deleteExperiment(name);
       return deleted;
     });
-    if (deleted) return deleted;
+    if (deleted) return { ...deleted, records: early + deleted.records };
   }
 }
 

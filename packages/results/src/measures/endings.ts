@@ -16,6 +16,11 @@ interface Ending extends RunKey {
 export class Endings {
   private readonly found: Ending[] = [];
   private readonly doubtful = new Map<string, Ending>();
+  /** By group and reason. A stop rule may end millions of runs, so those are only counted. */
+  private readonly early = new Map<number, Map<string, number>>();
+
+  /** `indexOf` gives the place of a run's group. */
+  constructor(private readonly indexOf: (run: RunKey) => number) {}
 
   see(run: RunSummary | TracedRun, cell: PlannedCell, evaluations: number): void {
     const isEarly = run.evaluations < evaluations;
@@ -24,6 +29,10 @@ export class Endings {
     const penalised = isPenalised(cell, value) ? value : undefined;
     if (!isEarly && penalised === undefined) return;
     const reason = isEarly ? ruleMet(run, cell) : undefined;
+    if (reason && penalised === undefined) {
+      this.countEarly(run, reason);
+      return;
+    }
     const ending = { cell: run.cell, seed: run.seed, reason, penalised };
     this.found.push(ending);
     // The empty set is feasible, though it has the value of a penalised one.
@@ -35,7 +44,6 @@ export class Endings {
   async settle(
     store: Store,
     groups: readonly Measured<unknown>[],
-    indexOf: (run: RunKey) => number,
   ): Promise<string[]> {
     for await (const page of store.records(selectionOf([...this.doubtful.values()]))) {
       for (const { id, stop, feasible, best } of page) {
@@ -47,12 +55,10 @@ export class Endings {
     const infeasible = this.found.filter(({ penalised }) => penalised !== undefined).length;
     if (infeasible > 0) for (const group of groups) group.infeasible = [];
     for (const { reason, penalised, ...run } of this.found) {
-      const group = groups[indexOf(run)];
-      if (penalised !== undefined) group.infeasible?.push(penalised);
-      if (!reason) continue;
-      group.early ??= new Map();
-      group.early.set(reason, (group.early.get(reason) ?? 0) + 1);
+      if (penalised !== undefined) groups[this.indexOf(run)].infeasible?.push(penalised);
+      if (reason) this.countEarly(run, reason);
     }
+    for (const [at, early] of this.early) groups[at].early = early;
 
     const runs = counted(total(groups.map(({ values }) => values.length)), 'run');
     const quit = total(groups.map(({ early }) => early?.get('ended') ?? 0));
@@ -63,6 +69,12 @@ export class Endings {
         `${formatCount(infeasible)} of ${runs} found no feasible point. Their values hold a penalty, which counts in every statistic but a feasible mean.`,
     ];
     return notes.filter((note) => note !== false);
+  }
+
+  private countEarly(run: RunKey, reason: string): void {
+    const at = this.indexOf(run);
+    const counts = this.early.get(at) ?? new Map<string, number>();
+    this.early.set(at, counts.set(reason, (counts.get(reason) ?? 0) + 1));
   }
 }
 

@@ -14,8 +14,8 @@ import type { Analysis, AnalysisResult } from '../study.ts';
 import { convergenceFigure, curvePictures } from './curves.ts';
 import type { WriteReportOptions } from './report-options.ts';
 
-/** A preview reads the traces of about this many runs, and has this many panels, figures and rows. */
-const PREVIEW = { traces: 5000, panels: 12, pictures: 6, rows: 300 };
+/** A preview reads about this many traces or else summaries, and has this many panels, figures and rows. */
+const PREVIEW = { traces: 5000, summaries: 1_000_000, panels: 12, pictures: 6, rows: 300 };
 const MOST_COMBINED_PANELS = 300;
 
 export interface PictureOptions extends Omit<WriteReportOptions, 'analyses' | 'formats'> {
@@ -56,8 +56,9 @@ export async function picturesFor(
     analysis.readsTraces ||
     at !== undefined ||
     (options.measure ?? 'value') !== 'value';
-  if (preview && readsTraces && countRuns(cells) > PREVIEW.traces) {
-    const each = Math.max(1, Math.floor(PREVIEW.traces / cells.length));
+  const most = readsTraces ? PREVIEW.traces : PREVIEW.summaries;
+  if (preview && countRuns(cells) > most) {
+    const each = Math.max(1, Math.floor(most / cells.length));
     cells = cells.map((cell) => ({ ...cell, seeds: sliceSeeds(cell.seeds, 0, each) }));
     leftOut.push(`Uses the first ${formatCount(each)} seeds of each cell.`);
   }
