@@ -26,13 +26,17 @@ export function measureStored(bench: Workbench, runs: number): Promise<Record<st
       export: 'export big --out big.jsonl',
     };
     const figures: Record<string, Finished> = {};
-    for (const [step, line] of Object.entries(steps)) figures[step] = await bench.run(line, MEASURED);
+    for (const [step, line] of Object.entries(steps))
+      figures[step] = await bench.run(line, MEASURED);
     const { done } = JSON.parse((await bench.run('status big --json')).stdout);
     if (done !== runs) throw new Error(`${done} of ${runs} runs are stored.`);
 
     const deleting = bench.run('delete big --yes', MEASURED);
     await sleep(figures.submit.seconds * 3000);
-    const meanwhile = await bench.run('submit --name small --solver rs --problem labs --dims 8', MEASURED);
+    const meanwhile = await bench.run(
+      'submit --name small --solver rs --problem labs --dims 8',
+      MEASURED,
+    );
     return { ...figures, delete: await deleting, 'submit during delete': meanwhile };
   });
 }

@@ -1,6 +1,13 @@
 import { stringify } from 'csv-stringify/sync';
 
-/** Text that needs neither quotes nor a guard against formulas. */
+export const CSV_OPTIONS = {
+  escape_formulas: true,
+  // Some spreadsheets also start a cell or a row at these, unless they are in quotes.
+  quoted_match: /[;\t\r]/,
+  cast: { boolean: String },
+};
+
+/** Such text and numbers need no escaping. The library is too slow for millions of them. */
 const PLAIN = /^\w[\w .:+/-]*$/;
 
 /**
@@ -13,19 +20,8 @@ export function csvLines(rows: readonly unknown[][]): string {
     if (typeof value === 'number' || (typeof value === 'string' && PLAIN.test(value))) {
       return `${value}`;
     }
-    if (!known.has(value)) known.set(value, escapedField(value));
+    if (!known.has(value)) known.set(value, stringify([[value]], { ...CSV_OPTIONS, eof: false }));
     return known.get(value) as string;
   };
   return rows.map((row) => `${row.map(fieldOf).join()}\n`).join('');
-}
-
-/** It is right for any value, but too slow for the millions of numbers behind a report's figures. */
-export function escapedField(value: unknown): string {
-  return stringify([[value]], {
-    eof: false,
-    escape_formulas: true,
-    // Some spreadsheets also start a cell or a row at these, unless they are in quotes.
-    quoted_match: /[;\t\r]/,
-    cast: { boolean: String },
-  });
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError, quote } from '@octs/core';
 import { countRuns, type Experiment, type PlannedCell, subtractRuns } from '@octs/experiment';
 import type { Store, Warn } from '@octs/store';
 import { findExperiment, readCells, readPlan, underLimits, unlessDamaged } from '@octs/store';
@@ -50,6 +51,11 @@ export async function deleteExperiment(
       return deleted;
     });
     if (deleted) return { ...deleted, records: early + deleted.records };
+    if (early > 0) {
+      throw new InputError(
+        `${quote(name)} was submitted again while its records were being deleted, so it stays. To remove it, delete it again.`,
+      );
+    }
   }
 }
 

@@ -26,6 +26,8 @@ export class Encoder {
         new Piscina({
           filename: join(product.root, 'dist', 'encode-thread.js'),
           name: 'encode',
+          // Some of a caller's flags, such as --input-type, would keep a thread from starting.
+          execArgv: [],
           minThreads: this.threads,
           maxThreads: this.threads,
           // A thread can write a PDF while it waits for the pixels of a PNG.

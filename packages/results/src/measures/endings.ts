@@ -41,10 +41,7 @@ export class Endings {
   }
 
   /** Adds what was found to the groups, and gives the notes that it calls for. */
-  async settle(
-    store: Store,
-    groups: readonly Measured<unknown>[],
-  ): Promise<string[]> {
+  async settle(store: Store, groups: readonly Measured<unknown>[]): Promise<string[]> {
     for await (const page of store.records(selectionOf([...this.doubtful.values()]))) {
       for (const { id, stop, feasible, best } of page) {
         const ending = this.doubtful.get(id) as Ending;

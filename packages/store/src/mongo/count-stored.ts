@@ -22,7 +22,8 @@ export async function countStored<Stored extends Document>(
   { cell, seeds }: CellRuns,
 ): Promise<Counted> {
   const counted: Counted = { stored: [], unknown: [] };
-  const within = ($gte: number, $lte: number): Filter<Stored> => ({ cell, seed: { $gte, $lte } }) as Document as Filter<Stored>;
+  const within = ($gte: number, $lte: number): Filter<Stored> =>
+    ({ cell, seed: { $gte, $lte } }) as Document as Filter<Stored>;
   const options = { sort: RUN_ORDER, projection: { _id: 0, seed: 1, format: 1 } };
   for (const [first, last] of seeds) {
     let from = first;

@@ -92,7 +92,7 @@ test('summaries and missing runs come from the index alone', async (context) => 
     database.collection('system.profile').find({ 'command.aggregate': 'records' }).toArray(),
   );
   expect(queries.map(({ docsExamined, hasSortStage }) => [docsExamined, hasSortStage])).toEqual(
-    Array(4).fill([0, undefined]),
+    Array(5).fill([0, undefined]),
   );
 });
 

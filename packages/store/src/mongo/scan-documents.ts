@@ -57,7 +57,9 @@ export async function* scanDocuments<Stored extends Document, Row extends RunKey
   const rest = last ? after(selection, last) : selection;
   yield* scan(rest, DOCUMENTS_A_QUERY, async (filter, limit) => {
     const options = { projection, sort: RUN_ORDER, limit, batchSize: limit + 1 };
-    return (await guarded(location, () => collection.find(filter as Filter<Stored>, options).toArray())).map(toRow);
+    return (
+      await guarded(location, () => collection.find(filter as Filter<Stored>, options).toArray())
+    ).map(toRow);
   });
 }
 
