@@ -3,7 +3,7 @@ import { type Picture, pictureOf } from '../figure/picture.ts';
 import { renderPage } from '../render-page.ts';
 import type { Page } from '../section.ts';
 import type { RenderOptions } from '../svg/render-svg.ts';
-import { formatTable } from '../tables/format-table.ts';
+import { formatTable, tablePieces } from '../tables/format-table.ts';
 import type { Table } from '../tables/table.ts';
 import type { ReportFolder } from './report-folder.ts';
 
@@ -46,7 +46,9 @@ export async function writePicture(
       );
     }
   }
-  return [...paths, await folder.write(`${stem}.csv`, formatTable(picture.data(), 'csv'))];
+  // As one text, the data of a hundred panels would be copied several times.
+  const data = Array.from(tablePieces(picture.data(), 'csv'), (piece) => Buffer.from(piece));
+  return [...paths, await folder.write(`${stem}.csv`, Buffer.concat(data))];
 }
 
 const FORMATS = ['md', 'csv', 'tex'] as const;
