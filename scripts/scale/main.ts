@@ -1,18 +1,19 @@
 // npm run scale: a grid of 100,000 short runs and one of a million, embedded and on the farm, and one
 // of 100,000 cells. With --stored N instead: the commands on a farm that holds N runs.
 
-import { existsSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatTable, type Table } from '@octs/report';
 import { type Finished, Workbench } from '../support/workbench.ts';
 import { gridOf, WIDE_GRID } from './grids.ts';
+import { serverSeconds } from './server-seconds.ts';
 import { measureStored } from './stored.ts';
 
 const SIZES = [100_000, 1_000_000];
 const MEASURED = { measureMemory: true };
 
-type Figures = Record<string, Pick<Finished, 'seconds' | 'peakBytes'>>;
+type Figures = Record<string, Pick<Finished, 'seconds' | 'peakBytes'> & { mongo?: number }>;
 
 const { stored } = parseArgs({ options: { stored: { type: 'string' } } }).values;
 if (stored === undefined) {
@@ -29,9 +30,10 @@ function print(rows: Table['rows']): void {
 
 function printSteps(figures: Figures): void {
   print(
-    Object.entries(figures).map(([step, { seconds, peakBytes }]) => ({
+    Object.entries(figures).map(([step, { seconds, mongo, peakBytes }]) => ({
       Step: step,
       'Time (s)': seconds.toFixed(1),
+      ...(mongo !== undefined && { 'MongoDB (s)': mongo.toFixed(1) }),
       'Peak (MB)': Math.round(peakBytes / 2 ** 20),
     })),
   );
@@ -93,22 +95,4 @@ function onFarm(bench: Workbench, runs: number): Promise<Figures> {
     const { peakBytes } = await worker.finished;
     return { submit, worker: { ...watch, peakBytes }, 'status --watch': watch, ...others };
   }, MEASURED);
-}
-
-/** The processor time of this bench's Redis and MongoDB so far. Only Linux tells it. */
-function serverSeconds({ folder }: Workbench): number[] {
-  const pids = existsSync('/proc') ? readdirSync('/proc').filter((name) => /^\d+$/.test(name)) : [];
-  return ['redis-server', 'mongod'].map((program) => {
-    for (const pid of pids) {
-      try {
-        const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ');
-        const own =
-          fields[1] === `(${program})` && readlinkSync(`/proc/${pid}/cwd`).startsWith(folder);
-        if (own) return (Number(fields[13]) + Number(fields[14])) / 100;
-      } catch {
-        // The process has ended, or is another user's.
-      }
-    }
-    return Number.NaN;
-  });
 }
