@@ -165,6 +165,8 @@ export interface TableOptions extends StudyOptions, Pick<LookOptions, 'label'> {
   readonly analysis?: string;
   /** Also gives the table as `text`. */
   readonly format?: TableFormat;
+  /** With `format`, hears the text a piece at a time, and the result has none. A long table then takes less memory. */
+  readonly onText?: (piece: string) => void;
   /** Gives only the first rows. */
   readonly limit?: number;
 }
@@ -213,7 +215,7 @@ export interface FigureOptions
   readonly combine?: boolean;
   /** Draws only this figure, counted from 0. */
   readonly figure?: number;
-  /** A quick look: about 5,000 traces, 12 panels, 6 figures and 300 rows. */
+  /** A quick look: about 5,000 traces or a million best values, 12 panels, 6 figures and 300 rows. */
   readonly preview?: boolean;
 }
 

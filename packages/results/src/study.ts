@@ -176,19 +176,19 @@ export class Study {
   /** A group's row: the columns that name it, what became of its runs, and then `figures`. */
   rowOf(group: Measured<unknown>, figures: TableRow): TableRow {
     const { cells, seed } = group;
-    const rest = { ...countsOf([group]), ...figures };
-    const row: TableRow = {};
+    const rest = Object.assign(countsOf([group]), figures);
+    // An object that gets its keys one by one, or from a spread, takes several times the memory.
+    const row: Array<[string, TableValue]> = [];
     for (const { name, role, of, dataOnly } of this.layout.labels) {
       if (dataOnly && !(name in figures)) continue;
       const isTaken = role && (name in rest || name === 'at');
-      row[isTaken ? `${role}.${name}` : name] = listed(
-        cells.map(name === 'solver' ? (cell) => this.solver(cell) : of),
-      );
+      const values = cells.map(name === 'solver' ? (cell) => this.solver(cell) : of);
+      row.push([isTaken ? `${role}.${name}` : name, listed(values)]);
     }
-    if (this.checkpoint) row.at = listed(cells.map((cell) => this.evaluations(cell)));
-    if (seed !== undefined) row.seed = seed;
-    if ('sense' in figures) row.sense = figures.sense;
-    return Object.assign(row, rest);
+    if (this.checkpoint) row.push(['at', listed(cells.map((cell) => this.evaluations(cell)))]);
+    if (seed !== undefined) row.push(['seed', seed]);
+    if ('sense' in figures) row.push(['sense', figures.sense]);
+    return Object.fromEntries(row.concat(Object.entries(rest)));
   }
 
   /** Whether the other columns of `rowOf` tell all rows apart, so that readers need no cell id. */
@@ -229,13 +229,13 @@ export class Study {
   ): Promise<Measured<T>[]> {
     const { store, layout } = this;
     const cells = new Map(this.cells.map((cell) => [cell.cell, cell]));
-    const endings = new Endings();
+    const endings = new Endings(layout.grouping.indexOf);
     const all = await measureGroups(layout.grouping, runs, store.failures(this.cells), (run) => {
       const cell = cells.get(run.cell) as PlannedCell;
       endings.see(run, cell, this.evaluations(cell));
       return of(run, cell);
     });
-    this.notes.push(...(await endings.settle(store, all, layout.grouping.indexOf)));
+    this.notes.push(...(await endings.settle(store, all)));
     const { failed, unfinished } = countsOf(all);
     if (failed + unfinished > 0) {
       this.notes.push(

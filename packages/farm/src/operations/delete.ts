@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError, quote } from '@octs/core';
 import { countRuns, type Experiment, type PlannedCell, subtractRuns } from '@octs/experiment';
 import type { Store, Warn } from '@octs/store';
 import { findExperiment, readCells, readPlan, underLimits, unlessDamaged } from '@octs/store';
 import type { Backend } from '../backend.ts';
+import { deleteInTurns } from './delete-in-turns.ts';
 import { everyExperiment } from './in-use.ts';
 import { currentUser, refuseOthers } from './ownership.ts';
 import type { Reclaimed } from './reclaim.ts';
@@ -32,12 +34,16 @@ export async function deleteExperiment(
 ): Promise<Deleted> {
   const { store } = backend;
   const find = (): Promise<Experiment | undefined> => unlessDamaged(findExperiment(store, name));
+  const unused = async (): Promise<PlannedCell[]> =>
+    (await find())?.state === 'cancelled' ? ownRuns(store, name, () => {}) : [];
+  let early = 0;
   for (;;) {
     const found = await find();
     if (dryRun) return (await survey(store, name, found, () => {})).deleted;
     if (found) {
       refuseOthers(found, yes);
       await stopWork(backend, name);
+      if (backend.mode === 'farm') early += await deleteInTurns(store, unused);
     }
     const deleted = await store.exclusively(async () => {
       const experiment = await find();
@@ -48,7 +54,12 @@ export async function deleteExperiment(
       await store.deleteExperiment(name);
       return deleted;
     });
-    if (deleted) return deleted;
+    if (deleted) return { ...deleted, records: early + deleted.records };
+    if (early > 0) {
+      throw new InputError(
+        `${quote(name)} was submitted again while its records were being deleted, so it stays. To remove it, delete it again.`,
+      );
+    }
   }
 }
 

@@ -1,13 +1,16 @@
 import type { Trace } from '@octs/core';
 import type { CellRuns, RunKey, RunRecord, RunSummary, TracedRun } from '@octs/experiment';
-import { runId } from '@octs/experiment';
+import { mergeSeeds, runId, subtractRuns } from '@octs/experiment';
 import { Binary, type Collection, type Document } from 'mongodb';
 import { checkFormat, checkStorable, SUMMARY_FIELDS } from '../checks.ts';
 import { StoredSeeds } from '../missing-runs.ts';
 import { inPages } from '../store.ts';
+import { findColumns, rowsOf, type Shape, shapeOf, wholeShape } from './columns.ts';
+import { countStored } from './count-stored.ts';
 import { guarded } from './errors.ts';
 import { insertNew } from './insert-new.ts';
 import { RUN_ORDER, scan } from './scan.ts';
+import { scanDocuments } from './scan-documents.ts';
 import type { TraceChunks } from './trace-chunks.ts';
 
 export interface RecordDocument extends Omit<RunRecord, 'spec' | 'trace'> {
@@ -25,10 +28,21 @@ export const SUMMARY_INDEX: Readonly<Record<string, 1>> = {
   ...Object.fromEntries([...SUMMARY_FIELDS, 'format'].map((field) => [field, 1])),
 };
 
-/** Together they bound a query's traces at 32 MB. */
+/** A longer trace is kept in chunks. */
 const INLINE_IMPROVEMENTS = 2048;
-const DOCUMENTS_A_QUERY = 1000;
+/** Unpacked traces are many small objects. So few are gone again before the collector moves them. */
+const TRACES_A_PAGE = 250;
 const INDEX_ROWS_A_QUERY = 10_000;
+
+const SUMMARY = shapeOf(SUMMARY_FIELDS);
+const TRACED = shapeOf([...SUMMARY_FIELDS, 'trace']);
+const WHOLE = wholeShape(
+  ['id', 'x', 'stop', 'finishedAt', ...TRACED.varying],
+  ['_id', 'improvements'],
+);
+
+/** A row whose trace is still as it is stored. */
+type Packed<Row> = Omit<Row, 'trace'> & Pick<RecordDocument, 'trace'>;
 
 export class RecordCollection {
   constructor(
@@ -57,15 +71,24 @@ export class RecordCollection {
   }
 
   async missing<Runs extends CellRuns>(selection: readonly Runs[]): Promise<Runs[]> {
-    const stored = new StoredSeeds();
-    for await (const page of this.fromIndex(selection, [])) {
-      for (const { cell, seed } of page) stored.add(cell, seed);
+    const whole: CellRuns[] = [];
+    const unsure: CellRuns[] = [];
+    for (const runs of selection) {
+      const { stored, unknown } = await guarded(this.location, () =>
+        countStored(this.collection, this.location, runs),
+      );
+      if (stored.length > 0) whole.push({ cell: runs.cell, seeds: mergeSeeds(stored) });
+      unsure.push({ cell: runs.cell, seeds: mergeSeeds(unknown) });
     }
-    return stored.missingFrom(selection);
+    const listed = new StoredSeeds();
+    for await (const page of this.keys(unsure)) {
+      for (const { cell, seed } of page) listed.add(cell, seed);
+    }
+    return subtractRuns(listed.missingFrom(selection), whole);
   }
 
   async delete(selection: readonly CellRuns[]): Promise<void> {
-    for await (const page of this.fromIndex(selection, [])) {
+    for await (const page of this.keys(selection)) {
       const ids = page.map(({ cell, seed }) => runId(cell, seed));
       await this.collection.deleteMany({ _id: { $in: ids } });
     }
@@ -82,70 +105,71 @@ export class RecordCollection {
   }
 
   summaries(selection: readonly CellRuns[]): AsyncGenerator<RunSummary[]> {
-    return this.fromIndex(selection, SUMMARY_FIELDS);
+    return this.fromIndex(selection, SUMMARY);
   }
 
   traces(selection: readonly CellRuns[]): AsyncGenerator<TracedRun[]> {
-    const projection = { ...SUMMARY_INDEX, improvements: 1, trace: 1, _id: 0 };
-    return this.withTraces(selection, projection, (document, trace) => {
-      const { cell, seed, best, bestAt, evaluations, seconds } = document;
+    const projection = { ...SUMMARY_INDEX, trace: 1, _id: 0 };
+    return this.withTraces<TracedRun>(selection, TRACED, projection, (document) => {
+      const { cell, seed, best, bestAt, evaluations, seconds, trace } = document;
       return { cell, seed, best, bestAt, evaluations, seconds, trace };
     });
   }
 
   records(selection: readonly CellRuns[]): AsyncGenerator<RunRecord[]> {
-    return this.withTraces(selection, { _id: 0 }, ({ improvements, ...document }, trace) => {
-      return { ...document, spec: JSON.parse(document.spec), trace };
-    });
+    return this.withTraces<RunRecord>(
+      selection,
+      WHOLE,
+      {},
+      ({ _id, improvements, ...document }) => {
+        return { ...document, spec: JSON.parse(document.spec) };
+      },
+    );
   }
 
-  /** The server sends each cell's rows as columns, which the driver decodes faster than documents. */
-  private fromIndex<Field extends (typeof SUMMARY_FIELDS)[number]>(
-    selection: readonly CellRuns[],
-    fields: readonly Field[],
-  ): AsyncGenerator<Array<Pick<RunSummary, 'cell' | 'seed' | Field>>> {
-    const names = ['seed', ...fields];
-    const columns = Object.fromEntries(names.map((name) => [name, { $push: `$${name}` }]));
-    const $group = { _id: '$cell', format: { $max: '$format' }, ...columns };
-    return scan(selection, INDEX_ROWS_A_QUERY, async ($match, $limit) => {
-      const pipeline = [{ $match }, { $sort: RUN_ORDER }, { $limit }, { $group }];
-      const cursor = this.collection.aggregate(pipeline, {
-        allowDiskUse: false,
-        batchSize: $limit + 1,
-      });
-      const cells = await guarded(this.location, () => cursor.toArray());
-      return cells.flatMap((cell) => {
-        checkFormat(this.location, 'a record', cell.format);
-        return cell.seed.map((_: number, at: number) => {
-          const row: Document = { cell: cell._id };
-          for (const name of names) row[name] = cell[name][at];
-          return row;
-        });
-      });
-    });
+  private keys(selection: readonly CellRuns[]): AsyncGenerator<RunKey[]> {
+    return this.fromIndex(selection, shapeOf([]));
   }
 
-  private async *withTraces<Row>(
+  private fromIndex<Row extends RunKey>(
     selection: readonly CellRuns[],
-    projection: Document,
-    toRow: (document: RecordDocument, trace: Trace) => Row,
+    shape: Shape,
   ): AsyncGenerator<Row[]> {
-    const found = scan(selection, DOCUMENTS_A_QUERY, async (filter, limit) => {
-      const options = { projection, sort: RUN_ORDER, limit, batchSize: limit + 1 };
-      const cursor = this.collection.find(filter, options);
-      const rows = await guarded(this.location, () => cursor.toArray());
-      for (const { format } of rows) checkFormat(this.location, 'a record', format);
-      return rows;
+    return scan(selection, INDEX_ROWS_A_QUERY, async (filter, limit) => {
+      const groups = await guarded(this.location, () =>
+        findColumns(this.collection, shape, filter, limit),
+      );
+      return rowsOf(groups, shape, ({ cell, format }) => {
+        checkFormat(this.location, 'a record', format);
+        return { cell } as Row;
+      });
     });
-    for await (const documents of found) {
-      for (const page of inPages(documents, (one) => one.improvements * IMPROVEMENT_BYTES)) {
-        const rows: Row[] = [];
-        for (const document of page) {
-          const { trace } = document;
+  }
+
+  private async *withTraces<Row extends TracedRun>(
+    selection: readonly CellRuns[],
+    shape: Shape,
+    projection: Document,
+    rowOf: (document: RecordDocument) => Packed<Row>,
+  ): AsyncGenerator<Row[]> {
+    const toRow = (document: Document): Packed<Row> & RunKey => {
+      checkFormat(this.location, 'a record', document.format);
+      return rowOf(document as RecordDocument) as Packed<Row> & RunKey;
+    };
+    const reading = { shape, projection, toRow };
+    const found = scanDocuments(this.collection, this.location, selection, reading);
+    for await (const rows of found) {
+      // A trace in chunks may have any length, so it gets a page of its own.
+      const bytesOf = ({ trace }: Packed<Row>): number =>
+        typeof trace === 'string' ? Number.POSITIVE_INFINITY : trace.length();
+      for (const page of inPages(rows, bytesOf, TRACES_A_PAGE)) {
+        const unpacked: unknown[] = [];
+        for (const row of page) {
+          const { trace } = row;
           const packed = typeof trace === 'string' ? await this.readChunks(trace) : trace.value();
-          rows.push(toRow(document, unpackTrace(packed)));
+          unpacked.push({ ...row, trace: unpackTrace(packed) });
         }
-        yield rows;
+        yield unpacked as Row[];
       }
     }
   }
@@ -169,9 +193,9 @@ function packTrace(trace: Trace): Uint8Array {
 
 function unpackTrace(bytes: Uint8Array): Trace {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const trace: Trace = [];
-  for (let at = 0; at < bytes.length; at += IMPROVEMENT_BYTES) {
-    trace.push([view.getFloat64(at, true), view.getFloat64(at + 8, true)]);
+  const trace: Trace = new Array(bytes.length / IMPROVEMENT_BYTES);
+  for (let i = 0, at = 0; i < trace.length; i++, at += IMPROVEMENT_BYTES) {
+    trace[i] = [view.getFloat64(at, true), view.getFloat64(at + 8, true)];
   }
   return trace;
 }
