@@ -28,9 +28,7 @@ export interface Reading {
 
 /** A child process full of worker loops. It answers each message with a reading. */
 export class WorkerHost {
-  private readonly child: ChildProcess = fork(fileURLToPath(import.meta.url), [AS_HOST], {
-    detached: true,
-  });
+  private readonly child: ChildProcess = fork(fileURLToPath(import.meta.url), [AS_HOST]);
   private readonly died = once(this.child, 'exit').then(([code]) => {
     throw new Error(`A process of workers exited with ${code}.`);
   });

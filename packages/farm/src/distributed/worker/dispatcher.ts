@@ -8,9 +8,9 @@ import { JobPicker, type Picked } from './job-picker.ts';
 /** Bounds the results that wait for a slow store. */
 const JOBS_A_THREAD = 3;
 const RENEW_MS = 2000;
-/** Where jobs are this long the farm is large, and a worker stores its records every two seconds. */
+/** Where jobs are this long the farm is large, and a worker stores its records every few seconds. */
 const LARGE_FARM_SECONDS = 20;
-const LARGE_FARM_GATHER_MS = 2000;
+const LARGE_FARM_GATHER_MS = 4000;
 const BUNDLE_GATHER_MS = 20;
 const SHORTEST_WAIT_MS = 5;
 const LONGEST_WAIT_MS = 250;
