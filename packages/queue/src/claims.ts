@@ -46,6 +46,7 @@ export interface Claims {
 
 interface Hold {
   keys: string[];
+  readonly onLost?: () => void;
   /** When its keys must be written again. */
   dueAt: number;
 }
@@ -63,13 +64,14 @@ export class Claimant {
     this.key = namespace.key(`claimant:${randomUUID()}`);
   }
 
-  newClaims(): Claims {
+  /** `onLost` is called if another job has all of its runs, as after this worker was silent for a while. */
+  newClaims(onLost?: () => void): Claims {
     const job = this.jobs++;
     return {
       take: async (runIds) => {
         const keys = runIds.map((id) => this.namespace.key(`claim:${id}`));
         // It is listed before the answer comes, or a renewal meanwhile would make it void.
-        const hold: Hold = { keys: [], dueAt: this.nextDue() };
+        const hold: Hold = { keys: [], onLost, dueAt: this.nextDue() };
         this.holds.set(job, hold);
         const taken = (await this.evaluate(TAKE, job, keys)) as number[];
         hold.keys = taken.map((index) => keys[index]);
@@ -92,7 +94,9 @@ export class Claimant {
     const due = [...this.holds].filter(([, { dueAt }]) => dueAt <= performance.now());
     await Promise.all(
       due.map(async ([job, hold]) => {
-        await this.evaluate(TAKE, job, hold.keys);
+        const { keys } = hold;
+        const kept = (await this.evaluate(TAKE, job, keys)) as number[];
+        if (kept.length === 0 && keys.length > 0) hold.onLost?.();
         hold.dueAt = this.nextDue();
       }),
     );
