@@ -94,6 +94,18 @@ test('a run has one holder, until it releases or falls silent', async (context) 
   await expect.poll(() => other.newClaims().take(['a'])).toEqual(new Set(['a']));
 });
 
+test('a job hears that another has taken all its runs', async (context) => {
+  const { redis, namespace } = await setUp(context);
+  const [one, other] = [new Claimant(namespace), new Claimant(namespace)];
+  const lost = [];
+  await one.newClaims(() => lost.push('a')).take(['a']);
+  await one.newClaims(() => lost.push('b and c')).take(['b', 'c']);
+  await redis.flushdb();
+  await other.newClaims().take(['a', 'b']);
+  await one.renew();
+  expect(lost).toEqual(['a']);
+});
+
 test('a claim that could not be released is void after the next renewal', async (context) => {
   const { redis, namespace } = await setUp(context);
   const [one, other] = [new Claimant(namespace), new Claimant(namespace)];
