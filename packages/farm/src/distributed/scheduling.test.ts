@@ -52,7 +52,7 @@ async function setUp(context) {
     const ended = runWorker({
       ...addresses,
       threads,
-      openPool: async () => ({ threads, run, async close() {} }),
+      openPool: async () => ({ threads, run, async dropCheckpoints() {}, async close() {} }),
       log: { info() {}, warn, error: warn },
       describe: String,
       signal: stopping.signal,

@@ -4,7 +4,7 @@ import { type CheckpointStore, runIds } from '@octs/experiment';
 import type { Outcome } from '../outcomes.ts';
 import type { Task } from '../pool/messages.ts';
 import { SIGNAL_SPREAD_SECONDS } from '../preemption.ts';
-import type { Written } from './checkpoint-timer.ts';
+import type { Written } from './format.ts';
 
 /** Five kills then cost a run of ten minutes at most an eighth of its work. */
 const DEFAULT_SECONDS = 15;

@@ -1,4 +1,5 @@
 import { SIGNAL_SPREAD_SECONDS } from '../preemption.ts';
+import type { Written } from './format.ts';
 import type { ResumableRun } from './resumable-run.ts';
 
 /** A run computes for at least this many times as long as a checkpoint costs. */
@@ -9,14 +10,6 @@ const STORED_BYTES_A_SECOND = 100e6;
 const LEAST_SECONDS = 1;
 /** A value that came this shortly before a stop may have been spoilt by the same signal. */
 const DOUBTED_SECONDS = 0.1;
-
-export interface Written {
-  readonly bytes: Uint8Array<ArrayBuffer>;
-  /** It is stored only if its run then stops without another. */
-  readonly spare?: boolean;
-  /** It holds a point that has just failed, perhaps from a signal that this process has yet to get. */
-  readonly inDoubt?: boolean;
-}
 
 /** How many values and failed points there were after a slice. */
 interface Mark {

@@ -15,6 +15,15 @@ export interface Checkpoint extends RunProgress {
   readonly hashes: Int32Array;
 }
 
+/** A checkpoint on its way to the store. */
+export interface Written {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** It is stored only if its run then stops without another. */
+  readonly spare?: boolean;
+  /** It holds a point that has just failed, perhaps from a signal that this process has yet to get. */
+  readonly inDoubt?: boolean;
+}
+
 /** Says why a checkpoint, or its state, cannot be used. */
 export class UnusableCheckpoint extends Error {}
 

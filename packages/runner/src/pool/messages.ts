@@ -8,7 +8,7 @@ import type {
   RunLimits,
   RunProgress,
 } from '@octs/experiment';
-import type { Written } from '../checkpoint/checkpoint-timer.ts';
+import type { Written } from '../checkpoint/format.ts';
 
 /** Runs of one cell, with what it takes to compute them. */
 export interface Task extends CellRuns {

@@ -1,6 +1,7 @@
 import { parseBits, type RunResult, SignalledError } from '@octs/core';
 import { isCode, runId, runsCode } from '@octs/experiment';
-import { CheckpointTimer, type Written } from '../checkpoint/checkpoint-timer.ts';
+import { CheckpointTimer } from '../checkpoint/checkpoint-timer.ts';
+import type { Written } from '../checkpoint/format.ts';
 import { ResumableRun } from '../checkpoint/resumable-run.ts';
 import type { OpenCell } from '../open-cell.ts';
 import { SharedLog } from '../shared-log.ts';

@@ -129,7 +129,8 @@ async function untilIdle(context: WorkerContext, seconds: number): Promise<void>
   const ms = Math.min(Math.max((1000 * seconds) / LOOKS, SHORTEST_LOOK_MS), LONGEST_LOOK_MS);
   let busyAt = performance.now();
   while (!stopping.aborted) {
-    const busy = headways.size > 0 || ((await scheduler.hasWorkFor(offers).catch(logError)) ?? true);
+    const busy =
+      headways.size > 0 || ((await scheduler.hasWorkFor(offers).catch(logError)) ?? true);
     if (busy) busyAt = performance.now();
     else if (performance.now() - busyAt >= 1000 * seconds) return;
     await delay(ms, stopping);
