@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { total } from '@octs/core';
+import { type Statistics, statistics, total } from '@octs/core';
 import { countRuns, type PlannedCell } from '@octs/experiment';
 import { type Site, submission } from './servers.ts';
 import { type Reading, WorkerHost } from './worker-host.ts';
@@ -50,10 +50,14 @@ export async function manyThreads(site: Site, load: Load): Promise<Record<string
       first = await sleep(200).then(() => sample());
 
     const answers: number[] = [];
+    const calls: number[] = [];
     let last = first;
     while (last.at - first.at < load.seconds) {
       const [{ seconds }] = await Promise.all([site.bench.run('status --json'), sleep(STATUS_MS)]);
       answers.push(seconds);
+      const calledAt = performance.now();
+      await site.backend.status('e0');
+      calls.push((performance.now() - calledAt) / 1000);
       const before = last;
       last = await sample();
       const state = `${sum(last, 'busy')} threads busy; cores ${cores(before, last)}`;
@@ -64,15 +68,13 @@ export async function manyThreads(site: Site, load: Load): Promise<Record<string
     const stored = countRuns(cells) - countRuns(await site.backend.store.missing(cells));
     const complaints = end.hosts.flatMap((host) => Object.entries(host.complaints));
     for (const [text, count] of complaints) console.error(`${count} times: ${text}`);
-    answers.sort((a, b) => a - b);
     return {
       'Seconds until 95% are busy':
         sum(first, 'busy') < FULL * threads ? 'never' : (first.at - idle.at).toFixed(1),
       'Busy from then on': `${((100 * rate(first, last, 'threadSeconds')) / threads).toFixed(1)}%`,
       'Runs a second': rate(first, last, 'runs').toFixed(0),
-      'status, median and slowest (s)': [answers.length >> 1, -1]
-        .map((at) => answers.at(at)?.toFixed(2))
-        .join(', '),
+      'octs status, median and slowest (s)': medianAndSlowest(answers),
+      'The same in a running program (s)': medianAndSlowest(calls),
       'Cores for Redis, MongoDB, workers': cores(first, last),
       'Runs computed, and stored': `${sum(end, 'runs')}, ${stored}`,
       'Warnings and errors': String(total(complaints.map(([, count]) => count))),
@@ -80,6 +82,11 @@ export async function manyThreads(site: Site, load: Load): Promise<Record<string
   } finally {
     for (const host of hosts) host.kill();
   }
+}
+
+function medianAndSlowest(seconds: readonly number[]): string {
+  const { median, max } = statistics(seconds) as Statistics;
+  return `${median.toFixed(2)}, ${max.toFixed(2)}`;
 }
 
 function sum({ hosts }: Sample, key: 'busy' | 'runs'): number {

@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once, setMaxListeners } from 'node:events';
+import { constants, setPriority } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { type FarmAddresses, runWorker } from '@octs/farm';
 import { ThreadClock, WaitingPool } from './waiting-pool.ts';
@@ -48,6 +49,8 @@ export class WorkerHost {
 }
 
 export function serveAsHost(): void {
+  // Real workers have machines of their own, and take no time from the servers or from `status`.
+  setPriority(constants.priority.PRIORITY_LOW);
   const clock = new ThreadClock();
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);

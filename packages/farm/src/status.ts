@@ -18,7 +18,7 @@ export interface Status {
   readonly waiting: number;
   /** The share of the estimated work that is over, from 0 to 1. Runs differ widely in cost. */
   readonly progress: number;
-  /** The runs that have been computing for over a second, those nearest their end first. */
+  /** The runs that have been computing for over a second, those nearest their end first. A busy worker leaves out those under 15 s. */
   readonly underWay: readonly RunUnderWay[];
   /** On the farm, the connected workers that can serve this experiment. */
   readonly workers?: number;

@@ -1,3 +1,4 @@
+import type { WeighedRun } from '@octs/experiment';
 import type { Claimant, JobSource, LiveWorker } from '@octs/queue';
 import { longestJob } from '@octs/scheduler';
 import { repeat } from '../../repeat.ts';
@@ -12,6 +13,9 @@ const RENEW_MS = 2000;
 const LARGE_FARM_SECONDS = 20;
 const LARGE_FARM_GATHER_MS = 4000;
 const BUNDLE_GATHER_MS = 20;
+/** A heartbeat lists every run of this age. Younger ones only fill the list up to a few, to keep it short. */
+const ALWAYS_TOLD_SECONDS = 15;
+const MOST_TOLD = 4;
 const SHORTEST_WAIT_MS = 5;
 const LONGEST_WAIT_MS = 250;
 
@@ -49,7 +53,7 @@ export class Dispatcher {
     const rates = [...headways].map(([name, headway]) => ({
       name,
       ...headway.rate(),
-      underWay: headway.underWay(),
+      underWay: worthTelling(headway.underWay()),
     }));
     return { running, busy: this.onThreads.size, rates };
   }
@@ -136,6 +140,12 @@ export class Dispatcher {
       };
     });
   }
+}
+
+function worthTelling(runs: readonly WeighedRun[]): WeighedRun[] {
+  return runs
+    .toSorted((a, b) => b.seconds - a.seconds)
+    .filter(({ seconds }, place) => seconds >= ALWAYS_TOLD_SECONDS || place < MOST_TOLD);
 }
 
 function termsOf({ jobs, queue }: Picked): Terms {
