@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Broker, connectRedis } from '@octs/queue';
+import { Broker, connectRedis, RedisNamespace } from '@octs/queue';
 import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
 import { connectedBackend, slow, small, startWorker, untilStatus } from './support/farm.ts';
@@ -45,7 +45,7 @@ async function replicated(context, ...extra) {
 async function brokerAt(redisUrl) {
   const redis = await connectRedis(redisUrl);
   onTestFinished(() => redis.disconnect());
-  return new Broker(redis, redisUrl, 'a');
+  return new Broker(new RedisNamespace(redis, redisUrl, 'a'));
 }
 
 test('after a failover a worker and a waiting command move to the new primary', async (context) => {

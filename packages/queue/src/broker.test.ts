@@ -9,7 +9,7 @@ import { ExpiringList } from './expiring-list.ts';
 async function setUp(context) {
   const { redisUrl } = await farmServers(context);
   const redis = await connectRedis(redisUrl);
-  const broker = new Broker(redis, redisUrl, 'a');
+  const broker = new Broker(new RedisNamespace(redis, redisUrl, 'a'));
   const source = broker.newSource();
   context.onTestFinished(async () => {
     await source.close();

@@ -1,33 +1,12 @@
-import type { Rate, WeighedRun } from '@octs/experiment';
-import type { Redis } from 'ioredis';
 import { type Capability, queueId } from './capability.ts';
 import { Claimant } from './claims.ts';
-import { RedisNamespace } from './connection.ts';
+import type { RedisNamespace } from './connection.ts';
 import { EndedJobs } from './ended-jobs.ts';
 import { ExpiringList } from './expiring-list.ts';
 import { JobSink } from './job-sink.ts';
 import { JobSource } from './job-source.ts';
+import { type LiveWorker, liveWorkersIn } from './live-workers.ts';
 import { Turns } from './turns.ts';
-
-/** A worker's heartbeat. */
-export interface LiveWorker {
-  readonly id: string;
-  readonly host: string;
-  readonly pid: number;
-  readonly version: string;
-  readonly threads: number;
-  readonly offers: Capability;
-  /** For each job that it holds, the number of runs that are not stored yet. */
-  readonly running: ReadonlyArray<{ readonly name: string; readonly runs: number }>;
-  /** How many of its threads compute. */
-  readonly busy?: number;
-  /** For each experiment that it works on, its recent rate and its long runs. */
-  readonly rates?: ReadonlyArray<
-    Rate & { readonly name: string; readonly underWay?: readonly WeighedRun[] }
-  >;
-  /** ISO 8601. */
-  readonly seenAt: string;
-}
 
 /** A queue that some unfinished experiment uses. */
 export interface LiveQueue {
@@ -51,11 +30,9 @@ export class Broker {
   readonly jobs: JobSink;
   readonly ended: EndedJobs;
   readonly turns: Turns;
-  private readonly namespace: RedisNamespace;
 
-  constructor(redis: Redis, url: string, farmId: string) {
-    this.namespace = new RedisNamespace(redis, url, farmId);
-    this.workers = new ExpiringList(this.namespace, 'workers');
+  constructor(private readonly namespace: RedisNamespace) {
+    this.workers = liveWorkersIn(namespace);
     this.queues = new ExpiringList(this.namespace, 'queues', SWEPT_MS);
     this.ended = new EndedJobs(this.namespace);
     this.turns = new Turns(this.namespace);

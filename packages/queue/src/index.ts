@@ -1,4 +1,4 @@
-export { Broker, type LiveQueue, type LiveWorker } from './broker.ts';
+export { Broker, type LiveQueue } from './broker.ts';
 export type { Capability, Permissions } from './capability.ts';
 export {
   canServe,
@@ -10,7 +10,8 @@ export {
   queueId,
 } from './capability.ts';
 export type { Claimant, Claims } from './claims.ts';
-export { checkRedisWritable, connectRedis, redisWarnings } from './connection.ts';
+export { checkRedisWritable, connectRedis, RedisNamespace, redisWarnings } from './connection.ts';
 export type { EndedJob } from './ended-jobs.ts';
 export type { RangeJob } from './job-sink.ts';
 export { JobSource, type QueueHead, type TakenJob } from './job-source.ts';
+export { type LiveWorker, liveWorkersIn } from './live-workers.ts';

@@ -1,6 +1,7 @@
-import { Broker, connectRedis, redisWarnings } from '@octs/queue';
+import { Broker, type RedisNamespace } from '@octs/queue';
 import { Scheduler } from '@octs/scheduler';
 import { type MongoStore, type Store, Windows } from '@octs/store';
+import { connectNamespace } from './connect-namespace.ts';
 
 /** Both servers, as commands and workers use them. */
 export interface Servers {
@@ -17,15 +18,11 @@ export async function connectServers(
   redisUrl: string,
   warn: (message: string) => void,
 ): Promise<Servers> {
-  const redis = await connectRedis(redisUrl);
-  const disconnect = (): void => redis.disconnect();
-  try {
-    const windows = new Windows(store);
-    const broker = new Broker(redis, redisUrl, await windows.farmId());
-    for (const warning of await redisWarnings(redis)) warn(warning);
-    return { store, broker, scheduler: new Scheduler(store, windows, broker), disconnect };
-  } catch (error) {
-    disconnect();
-    throw error;
-  }
+  return serversOf(store, await connectNamespace(store, redisUrl, warn));
+}
+
+export function serversOf(store: MongoStore, namespace: RedisNamespace): Servers {
+  const broker = new Broker(namespace);
+  const scheduler = new Scheduler(store, new Windows(store), broker);
+  return { store, broker, scheduler, disconnect: () => namespace.redis.disconnect() };
 }

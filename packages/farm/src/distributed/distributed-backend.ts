@@ -1,6 +1,6 @@
 import { ServiceError } from '@octs/core';
 import type { Experiment } from '@octs/experiment';
-import type { LiveWorker } from '@octs/queue';
+import { type LiveWorker, liveWorkersIn, type RedisNamespace } from '@octs/queue';
 import { findExperiment, type MongoStore, openMongoStore } from '@octs/store';
 import type { Backend, CompleteOptions, Reporter, Submission, Submitted } from '../backend.ts';
 import type { FarmAddresses } from '../location.ts';
@@ -24,7 +24,8 @@ export async function openDistributedBackend(
 class DistributedBackend implements Backend {
   readonly mode = 'farm';
   private readonly counter: FarmCounter;
-  private connecting: Promise<Servers> | undefined;
+  private connecting: Promise<RedisNamespace> | undefined;
+  private connected: Servers | undefined;
 
   constructor(
     readonly store: MongoStore,
@@ -86,14 +87,16 @@ class DistributedBackend implements Backend {
   }
 
   async close(): Promise<void> {
-    (await this.connecting?.catch(() => undefined))?.disconnect();
+    (await this.connecting?.catch(() => undefined))?.redis.disconnect();
     await this.store.close();
   }
 
   /** Redis is connected at its first use, so all that needs only the store works without it. */
-  private servers(): Promise<Servers> {
-    this.connecting ??= import('./connect-servers.ts')
-      .then(({ connectServers }) => connectServers(this.store, this.redisUrl, this.reporter.warn))
+  private namespace(): Promise<RedisNamespace> {
+    this.connecting ??= import('./connect-namespace.ts')
+      .then(({ connectNamespace }) =>
+        connectNamespace(this.store, this.redisUrl, this.reporter.warn),
+      )
       .catch((error) => {
         this.connecting = undefined;
         throw error;
@@ -101,9 +104,20 @@ class DistributedBackend implements Backend {
     return this.connecting;
   }
 
+  private async servers(): Promise<Servers> {
+    const [namespace, { serversOf }] = await Promise.all([
+      this.namespace(),
+      import('./connect-servers.ts'),
+    ]);
+    this.connected ??= serversOf(this.store, namespace);
+    return this.connected;
+  }
+
   /** Undefined while Redis is down, if it was connected before. */
   private async liveWorkers(): Promise<LiveWorker[] | undefined> {
-    return (await this.servers()).broker.workers.list().catch(() => undefined);
+    return liveWorkersIn(await this.namespace())
+      .list()
+      .catch(() => undefined);
   }
 
   private async start(save: () => Promise<Saved>): Promise<Submitted> {
