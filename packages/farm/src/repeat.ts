@@ -27,13 +27,13 @@ const LONGEST_REST_MS = 2000;
 /** Reads at once, and then every `ms` until `signal` aborts. Warns once for each later outage. */
 export async function* poll<T>(
   read: () => Promise<T>,
-  ms: number,
+  ms: number | (() => number),
   reporter: Reporter,
   signal?: AbortSignal,
 ): AsyncGenerator<T> {
   yield await read();
   for (let away = false, rest = 0; ; ) {
-    await delay(Math.max(ms, rest), signal);
+    await delay(Math.max(typeof ms === 'number' ? ms : ms(), rest), signal);
     if (signal?.aborted) return;
     try {
       const startedAt = performance.now();

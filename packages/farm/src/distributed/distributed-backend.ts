@@ -12,6 +12,9 @@ import { FarmCounter } from './farm-counter.ts';
 import { activityOf, farmStatus, workerStatus } from './farm-status.ts';
 
 const POLL_MS = 200;
+/** While the end is further off than this, a command that waits looks less often. */
+const FAR_SECONDS = 4;
+const FAR_POLL_MS = 1000;
 
 /** The farm on Redis and MongoDB. It computes nothing itself: workers do. */
 export async function openDistributedBackend(
@@ -60,7 +63,8 @@ class DistributedBackend implements Backend {
   /** Waits through pauses and outages. */
   async complete(name: string, { signal, onProgress }: CompleteOptions = {}): Promise<Status> {
     let last: Status | undefined;
-    for await (last of poll(() => this.status(name), POLL_MS, this.reporter, signal)) {
+    const ms = (): number => ((last?.secondsLeft ?? 0) > FAR_SECONDS ? FAR_POLL_MS : POLL_MS);
+    for await (last of poll(() => this.status(name), ms, this.reporter, signal)) {
       if (hasEnded(last)) break;
       onProgress?.(last);
     }
