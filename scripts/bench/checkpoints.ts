@@ -2,9 +2,13 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Random } from '@octs/core';
+import { parseGrid, planGrid } from '@octs/experiment';
+import { CheckpointTimer, openCell, ResumableRun } from '@octs/runner';
+import { openFolderStore } from '@octs/store';
 import { type Started, Workbench } from '../support/workbench.ts';
 import type { Comparison } from './measure.ts';
 
+const COST_SECONDS = 30;
 /** Ten minutes, at 10 ms an evaluation. */
 const BUDGET = 60_000;
 const STOPS = ['kill', 'kill', 'pause', 'kill', 'kill', 'pause', 'kill'] as const;
@@ -15,21 +19,49 @@ export function evaluate(x) {
   return x.reduce((sum, bit, i) => sum + (bit ^ x[(7 * i + 3) % x.length] ^ x[i >> 1]) * Math.sin(i), 0);
 }`;
 
-/** Both runs go at once, so that a drift of the machine hits them alike. */
+/**
+ * Writing and storing checkpoints is timed inside one run. Two runs cannot show 2%: they differ by more
+ * than that on a shared machine.
+ */
 function cost(solver: string, dim: number, budget: number): Comparison {
-  const grid = `run --name t --solver ${solver} --problem labs --dims ${dim} --budget ${budget} --seeds 1`;
-  const seconds = (interval: number): Promise<number> =>
-    Workbench.use(
-      async (bench) =>
-        (await bench.run(grid, { env: { OCTS_CHECKPOINT_SECONDS: String(interval) } })).seconds,
-    );
+  const grid = { name: 't', solvers: [solver], problems: ['labs'], dims: [dim], budget };
+  async function sample({ folder }: Workbench): Promise<[number, number]> {
+    const [{ spec }] = (await planGrid(parseGrid(JSON.stringify(grid), 'bench'))).plan.cells;
+    const store = await openFolderStore(folder);
+    const cell = await openCell(spec, (hash) => store.readFile(hash));
+    const run = new ResumableRun(cell, { id: 'run-1', seed: 1, warn: console.error });
+    const clock = (): number => performance.now() / 1000;
+    let stored: Promise<void> | undefined;
+    const timer = new CheckpointTimer(run, {
+      interval: 1,
+      hasCode: false,
+      clock,
+      keep({ bytes }: { readonly bytes: Uint8Array }): void {
+        stored = store.checkpoints.put('run-1', bytes);
+      },
+    });
+    const startedAt = clock();
+    let computing = 0;
+    while (computing < COST_SECONDS && !run.search.finished) {
+      const before = clock();
+      await run.search.advance(timer.isDue ? 0 : 0.05);
+      computing += clock() - before;
+      timer.afterSlice();
+      await stored;
+    }
+    const whole = clock() - startedAt;
+    await store.close();
+    if (!stored) throw new Error('no checkpoint was written.');
+    return [whole, computing];
+  }
   return {
-    work: `${solver} on labs ${dim}, a checkpoint each second`,
+    work: `${solver} on labs ${dim}, checkpoints due each second`,
     unit: 's',
-    against: 'no checkpoints',
+    against: 'its computing alone',
     target: { within: 1.02 },
+    rounds: 1,
     isLong: true,
-    sample: () => Promise.all([seconds(1), seconds(1e6)]),
+    sample: () => Workbench.use(sample),
   };
 }
 
@@ -73,9 +105,9 @@ async function repeatedShare(bench: Workbench): Promise<number> {
 }
 
 export const CHECKPOINT_COMPARISONS: readonly Comparison[] = [
-  cost('sa', 200, 2e8),
-  cost('auto', 200, 1e7),
-  cost('octs', 1000, 1e6),
+  cost('sa', 200, 2e9),
+  cost('auto', 200, 2e9),
+  cost('octs', 1000, 1e7),
   {
     work: 'ten minutes from checkpoints: 5 kills, 2 pauses',
     unit: 'share repeated',

@@ -1,7 +1,7 @@
 // A status in words, for the command line and the dashboard. It also runs in the browser.
 
 import { counted, formatCount, formatDuration, formatPercent, formatRate } from '@octs/core';
-import type { Status, WorkerStatus } from '@octs/farm';
+import type { RunUnderWay, Status, WorkerStatus } from '@octs/farm';
 
 /** Why an unfinished experiment makes no headway, if it makes none. */
 export function blockedReason(status: Status): string | undefined {
@@ -47,15 +47,7 @@ export function underWayTable(
   const runs = statuses.flatMap(({ name, underWay }) => underWay.map((run) => ({ name, run })));
   const rows = runs.slice(0, most).map(({ name, run }) => ({
     ...(statuses.length > 1 && { experiment: name }),
-    solver: run.solver,
-    problem: run.problem,
-    dim: run.dim,
-    seed: run.seed,
-    evaluations: run.evaluations,
-    progress: formatPercent(run.progress),
-    best: run.best,
-    time: formatDuration(run.seconds),
-    worker: run.worker,
+    ...underWayRow(run),
   }));
   const others = runs.length - rows.length;
   if (others === 0) return { rows };
@@ -63,6 +55,12 @@ export function underWayTable(
     rows,
     more: `${formatCount(others)} more under way; octs status --json lists them all.`,
   };
+}
+
+function underWayRow(run: RunUnderWay): Record<string, string | number | null> {
+  const { solver, problem, dim, seed, evaluations, best, worker } = run;
+  const [progress, time] = [formatPercent(run.progress), formatDuration(run.seconds)];
+  return { solver, problem, dim, seed, evaluations, progress, best, time, worker };
 }
 
 export function workerRow(worker: WorkerStatus): Record<string, string | null> {

@@ -1,10 +1,12 @@
 export { checkPoints } from './check-points.ts';
+export { CheckpointTimer } from './checkpoint/checkpoint-timer.ts';
+export { ResumableRun } from './checkpoint/resumable-run.ts';
 export { compute } from './compute.ts';
 export { driveSearch, type SearchProgress } from './drive-search.ts';
 export { EvaluationLog, logIdentity } from './evaluation-log.ts';
 export { Headway } from './headway.ts';
 export { openCell, oracleOf } from './open-cell.ts';
-export { emptyOutcome, type Outcome, workIn } from './outcomes.ts';
+export { emptyOutcome, type Outcome } from './outcomes.ts';
 export { secondsLeft, sumRates } from './pace.ts';
 export { type OnProgress, openPool, Pool } from './pool/open-pool.ts';
 export { withoutPreempted } from './preemption.ts';

@@ -37,6 +37,12 @@ test('a job is many short runs or one long one', () => {
   );
 });
 
+test('jobs are longer while the end is far off', () => {
+  const first = (cursor) =>
+    sizes(nextRanges(numberingOf([[0.125, 1000]]), { cursor, open: [] }, { threads: 2 }))[0];
+  expect([first(0), first(900)]).toEqual([14, 4]);
+});
+
 test('the window holds four ranges a thread, those open included', () => {
   const open = Array.from({ length: 30 }, (_, from) => ({ from, to: from + 1 }));
   const numbering = numberingOf([[60, 1000]]);

@@ -5,6 +5,8 @@ const WAITING_A_THREAD = 3;
 const MOST_WAITING = 2000;
 const LEAST_THREADS = 2;
 const JOB_SECONDS = 0.5;
+/** While the end is far off, jobs are longer, so that there are fewer to pay for. */
+const EARLY_JOB_SECONDS = 1.75;
 const JOB_RUNS = 500;
 /** A job costs the servers several requests, so a large farm gets longer jobs. */
 const JOBS_A_SECOND = 50;
@@ -22,12 +24,14 @@ export interface Demand {
 
 /** The most estimated work that a job holds on a farm of so many threads, unless one run has more. */
 export function longestJob(threads: number): number {
-  return Math.max(JOB_SECONDS, (2 * threads) / JOBS_A_SECOND);
+  return Math.max(EARLY_JOB_SECONDS, (2 * threads) / JOBS_A_SECOND);
 }
 
 /** Long jobs are spread evenly up to the longest, or those that start together would end together. */
-function jobSeconds(threads: number, index: number): number {
-  return JOB_SECONDS + (longestJob(threads) - JOB_SECONDS) * ((index * GOLDEN) % 1);
+function jobSeconds(threads: number, index: number, isEarly: boolean): number {
+  const shortest = isEarly ? EARLY_JOB_SECONDS : JOB_SECONDS;
+  const longest = Math.max(shortest, (2 * threads) / JOBS_A_SECOND);
+  return shortest + (longest - shortest) * ((index * GOLDEN) % 1);
 }
 
 /** Whether enough jobs are ahead to keep every thread busy without this lane. */
@@ -50,12 +54,16 @@ export function nextRanges(
   const { threads, crowd = 0 } = demand;
   const room = roomIn(lane, demand);
   const parts = isFull(demand) ? 1 : widthFor(threads);
+  const lastRound = EARLY_JOB_SECONDS * widthFor(threads);
+  const isEarly =
+    room > 0 &&
+    numbering.nextRange(lane.cursor, lastRound, Infinity, times?.weigh).to < numbering.total;
   const ranges: RunRange[] = [];
   for (let from = lane.cursor; from < numbering.total && ranges.length < room; ) {
     // Jobs shrink towards the end, so that threads finish together even if the estimates are wrong.
     // That is needless while many other experiments keep them busy.
     const runs = Math.min(Math.ceil(Math.max(numbering.total - from, crowd) / parts), JOB_RUNS);
-    const seconds = jobSeconds(threads, lane.cursor + ranges.length);
+    const seconds = jobSeconds(threads, lane.cursor + ranges.length, isEarly);
     const range = numbering.nextRange(from, seconds, runs, times?.weigh);
     ranges.push(range);
     from = range.to;
