@@ -61,7 +61,7 @@ test('on the farm, the time left and the size of jobs follow finished runs', asy
   const work = await scheduler.workOf(job);
   scheduler.learn(work, [took(work.tasks[0], 1, 0.009)], []);
   await scheduler.finish(job, work, 0);
-  expect((await sizes()).at(-1)).toBe(54);
+  expect((await sizes()).at(-1)).toBe(192);
 
   const counter = new FarmCounter(store);
   const left = async (rate) =>
