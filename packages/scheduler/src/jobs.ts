@@ -23,15 +23,13 @@ export interface Demand {
 }
 
 /** The most estimated work that a job holds on a farm of so many threads, unless one run has more. */
-export function longestJob(threads: number): number {
-  return Math.max(EARLY_JOB_SECONDS, (2 * threads) / JOBS_A_SECOND);
+export function longestJob(threads: number, least = EARLY_JOB_SECONDS): number {
+  return Math.max(least, (2 * threads) / JOBS_A_SECOND);
 }
 
 /** Long jobs are spread evenly up to the longest, or those that start together would end together. */
-function jobSeconds(threads: number, index: number, isEarly: boolean): number {
-  const shortest = isEarly ? EARLY_JOB_SECONDS : JOB_SECONDS;
-  const longest = Math.max(shortest, (2 * threads) / JOBS_A_SECOND);
-  return shortest + (longest - shortest) * ((index * GOLDEN) % 1);
+function jobSeconds(threads: number, index: number, shortest: number): number {
+  return shortest + (longestJob(threads, shortest) - shortest) * ((index * GOLDEN) % 1);
 }
 
 /** Whether enough jobs are ahead to keep every thread busy without this lane. */
@@ -58,12 +56,13 @@ export function nextRanges(
   const isEarly =
     room > 0 &&
     numbering.nextRange(lane.cursor, lastRound, Infinity, times?.weigh).to < numbering.total;
+  const shortest = isEarly ? EARLY_JOB_SECONDS : JOB_SECONDS;
   const ranges: RunRange[] = [];
   for (let from = lane.cursor; from < numbering.total && ranges.length < room; ) {
     // Jobs shrink towards the end, so that threads finish together even if the estimates are wrong.
     // That is needless while many other experiments keep them busy.
     const runs = Math.min(Math.ceil(Math.max(numbering.total - from, crowd) / parts), JOB_RUNS);
-    const seconds = jobSeconds(threads, lane.cursor + ranges.length, isEarly);
+    const seconds = jobSeconds(threads, lane.cursor + ranges.length, shortest);
     const range = numbering.nextRange(from, seconds, runs, times?.weigh);
     ranges.push(range);
     from = range.to;
