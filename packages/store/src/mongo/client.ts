@@ -1,5 +1,5 @@
 import { hidePassword, InputError, messageOf } from '@octs/core';
-import { MongoClient } from 'mongodb';
+import { type Db, MongoClient } from 'mongodb';
 import { guarded, unreachable } from './errors.ts';
 
 /** The URI may set others, as for a distant server. */
@@ -13,12 +13,17 @@ const GRACE_MS = 600;
 const URI =
   /^mongodb(?:\+srv)?:\/\/(?:[^@/?]*@)?[^@/?]+(?:\/(?<database>[^@/?]*))?(?<query>\?.*)?$/;
 const FORM = 'mongodb://user:password@host:27017/octs';
+/**
+ * A server that belongs to no replica set would answer a write for a majority before its journal
+ * has it: it leaves that wait to replication (`waitForWriteConcern` in MongoDB's source).
+ */
+const STANDALONE_WRITES = { w: 1, journal: true };
 
 /**
  * Connects and authenticates. Whatever the URI says, a write counts once a majority has journalled
  * it, and reads see only such writes: a record that an election may undo must not count as stored.
  */
-export async function connect(uri: string, connections?: number): Promise<MongoClient> {
+export async function connect(uri: string, connections?: number): Promise<Db> {
   const client = createClient(uri, connections);
   const location = hidePassword(uri);
   let timer: NodeJS.Timeout | undefined;
@@ -29,14 +34,14 @@ export async function connect(uri: string, connections?: number): Promise<MongoC
   });
   const probe = guarded(location, async () => {
     await client.connect();
-    await client
-      .db()
-      .collection('experiments')
-      .findOne({}, { projection: { _id: 1 } });
+    const database = client.db();
+    await database.collection('experiments').findOne({}, { projection: { _id: 1 } });
+    const { setName, msg } = await database.command({ hello: 1 });
+    const isStandalone = !setName && msg !== 'isdbgrid';
+    return isStandalone ? client.db(undefined, { writeConcern: STANDALONE_WRITES }) : database;
   });
   try {
-    await Promise.race([probe, deadline]);
-    return client;
+    return await Promise.race([probe, deadline]);
   } catch (error) {
     client.close().catch(() => {});
     throw error;

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { InputError, ServiceError } from '@octs/core';
 import { expect, test } from 'vitest';
@@ -63,14 +64,25 @@ test('gives up on a server that never answers', async (context) => {
 });
 
 test('needs the right password, and keeps what it acknowledged through a crash', async (context) => {
-  const { mongo, mongoUri } = await ownServers(context, { password: 'hush@/:' });
+  const { mongo, mongoUri } = await ownServers(context, {
+    password: 'hush@/:',
+    mongoArguments: ['--setParameter', 'enableTestCommands=1'],
+  });
   for (const wrong of [mongoUri.replace('hush', 'quiet'), mongoUri.replace(/octs:.*@/, '')]) {
     expect(await refusal(openMongoStore(wrong), ServiceError)).toMatch(/refused access/);
   }
   const store = await closedAfter(context, openMongoStore(`${mongoUri}&w=0&journal=false`));
   expect(store.location).not.toContain('hush');
-  expect(store.experimentDocuments.writeConcern).toMatchObject({ w: 'majority', journal: true });
-  await store.putRecords(recordsOf(runs('a', [1, 50])));
+  const holdJournal = (mode) =>
+    withDatabase(mongoUri, (database) =>
+      database.admin().command({ configureFailPoint: 'pauseJournalFlusherBeforeFlush', mode }),
+    );
+  await holdJournal('alwaysOn');
+  const putting = store.putRecords(recordsOf(runs('a', [1, 50])));
+  await expect.poll(() => store.missing(ALL)).toEqual([runs('a', [51, 1e9])]);
+  expect(await Promise.race([putting, setTimeout(200, 'unanswered')])).toBe('unanswered');
+  await holdJournal('off');
+  await putting;
   await mongo.kill();
   const attempts = [store.putRecords([record('a', 51)]), rowsOf(store.records(ALL))];
   for (const message of await Promise.all(attempts.map((one) => refusal(one, ServiceError)))) {

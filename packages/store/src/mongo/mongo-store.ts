@@ -8,7 +8,7 @@ import type {
   RunSummary,
   TracedRun,
 } from '@octs/experiment';
-import type { Collection, Db, MongoClient } from 'mongodb';
+import type { Collection, Db } from 'mongodb';
 import { dropCheckpoints } from '../checkpoints.ts';
 import { checkFormat } from '../checks.ts';
 import { byName } from '../experiments.ts';
@@ -42,10 +42,10 @@ export async function openMongoStore(
   /** The most that it opens for requests, unless the URI says otherwise. */
   connections?: number,
 ): Promise<MongoStore> {
-  const client = await connect(uri, connections);
-  const store = new MongoStore(client, hidePassword(uri), warn);
+  const database = await connect(uri, connections);
+  const store = new MongoStore(database, hidePassword(uri), warn);
   try {
-    await guarded(store.location, () => createIndexes(client.db()));
+    await guarded(store.location, () => createIndexes(database));
     return store;
   } catch (error) {
     await store.close();
@@ -63,11 +63,10 @@ export class MongoStore implements Store {
   private readonly saving = sharing((action) => this.exclusively(action));
 
   constructor(
-    private readonly client: MongoClient,
+    private readonly database: Db,
     readonly location: string,
     private readonly warn: Warn,
   ) {
-    const database = client.db();
     const traces = new TraceChunks(database, location);
     this.traceChunks = traces;
     this.experimentDocuments = database.collection('experiments');
@@ -163,7 +162,7 @@ export class MongoStore implements Store {
   }
 
   exclusively<T>(action: () => Promise<T>): Promise<T> {
-    const settings = this.client.db().collection<LeaseDocument>('settings');
+    const settings = this.database.collection<LeaseDocument>('settings');
     return guarded(this.location, () =>
       withLease(settings, () => this.warn(WAITING_FOR_LOCK), action),
     );
@@ -180,7 +179,7 @@ export class MongoStore implements Store {
   }
 
   close(): Promise<void> {
-    return guarded(this.location, () => this.client.close());
+    return guarded(this.location, () => this.database.client.close());
   }
 
   private experimentOf({ _id: name, ...fields }: ExperimentDocument): Experiment {
@@ -210,10 +209,9 @@ export interface MongoReport {
 
 /** Looks at the server and the database, and changes nothing. */
 export async function inspectMongo(uri: string): Promise<MongoReport> {
-  const client = await connect(uri);
+  const database = await connect(uri);
   try {
     return await guarded(hidePassword(uri), async () => {
-      const database = client.db();
       const { version } = await database.command({ buildInfo: 1 });
       const missingIndexes: string[] = [];
       for (const { collection, name } of INDEXES) {
@@ -227,6 +225,6 @@ export async function inspectMongo(uri: string): Promise<MongoReport> {
       return { version, missingIndexes, freeBytes };
     });
   } finally {
-    await client.close();
+    await database.client.close();
   }
 }
