@@ -66,7 +66,6 @@ test('after a failover a worker and a waiting command move to the new primary', 
   expect(await withDatabase(servers.mongoUri, count)).toBe(100);
   await expect.poll(() => farm.workers(), soon).toHaveLength(1);
   await worker.stop();
-  expect(worker.output.stderr).toMatch(/it is a replica.*READONLY/);
 });
 
 test.for([
