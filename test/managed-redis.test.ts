@@ -108,7 +108,7 @@ test('doctor and a worker say that an address is a replica', async (context) => 
     octs(['worker', '--threads', '1'], { env }),
   ]);
   expect(doctor.stdout).toMatch(/problem +Redis.*it is a replica.*OCTS_REDIS_URL/);
-  expect(worker.stderr).toContain('it is a replica');
+  expect(worker.stderr).toMatch(/it is a replica.*READONLY/);
   expect([doctor.code, worker.code]).toEqual([1, 1]);
 });
 
