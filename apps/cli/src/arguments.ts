@@ -21,7 +21,12 @@ export function withFilterArguments(command: Command): Command {
     .option('--problem <spec>', 'only this problem, with any options or those given', repeat)
     .option('--exact', 'leave out variants of --solver and --problem that set other options too')
     .option('--dims <list>', 'only these dimensions, such as 20,50', repeat)
-    .option('--seeds <list>', 'only these seeds, such as 1-5,9', repeat);
+    .option('--seeds <list>', 'only these seeds, such as 1-5,9', repeat)
+    .option(
+      '--cell <id>',
+      'only this cell, as the summary names it in CSV or JSON; repeatable',
+      repeat,
+    );
 }
 
 export function withAnalysisArguments(command: Command, about: string): Command {
@@ -46,9 +51,9 @@ export function withAnalysisArguments(command: Command, about: string): Command 
 }
 
 /** Declares the flags that shape figures, for `report` and `paper`. */
-export function withLookArguments(command: Command): Command {
+export function withLookArguments(command: Command, more = ''): Command {
   return command
-    .option('--formats <list>', 'the formats of the figures', 'svg,png,pdf')
+    .option('--formats <list>', `the formats of the figures${more}`, 'svg,png,pdf')
     .addOption(labelOption())
     .option('--width <width>', 'single (85 mm), double (175 mm), or millimetres', 'double');
 }

@@ -1,4 +1,4 @@
-import type { Trace } from '@octs/core';
+import { quantile, type Trace } from '@octs/core';
 
 const EVEN_STEPS = 200;
 /** About 24 counts a decade. */
@@ -60,4 +60,27 @@ export class Curve {
     }));
     return all.filter(({ mean }) => Number.isFinite(mean));
   }
+}
+
+/** The quartiles of the best so far at rising evaluation counts. Unlike `Curve`, it needs all traces at once. */
+export function quartileCurve(
+  traces: readonly Trace[],
+  counts: readonly number[],
+): Array<{ evaluations: number; low: number; median: number; high: number }> {
+  const steps = new Uint32Array(traces.length);
+  const values = new Float64Array(traces.length);
+  let quartiles: number[] | undefined;
+  return counts.map((evaluations) => {
+    traces.forEach((trace, i) => {
+      while (steps[i] + 1 < trace.length && trace[steps[i] + 1][0] <= evaluations) {
+        steps[i]++;
+        quartiles = undefined;
+      }
+      values[i] = trace[steps[i]][1];
+    });
+    if (!quartiles) values.sort();
+    quartiles ??= [0.25, 0.5, 0.75].map((share) => quantile(values, share));
+    const [low, median, high] = quartiles;
+    return { evaluations, low, median, high };
+  });
 }

@@ -1,5 +1,13 @@
 import type { Spec } from '@octs/core';
-import { atOption, atPlace, formatSpec, InputError, parseSpec, unknownName } from '@octs/core';
+import {
+  atOption,
+  atPlace,
+  formatSpec,
+  InputError,
+  parseSpec,
+  quote,
+  unknownName,
+} from '@octs/core';
 import type { PlannedCell, Seeds } from '@octs/experiment';
 import { formatSeeds, intersectSeeds, mergeSeeds, parseDims, parseSeeds } from '@octs/experiment';
 import { hasDefault, hasOption, optionNames, type Role } from './cell-options.ts';
@@ -13,6 +21,8 @@ export interface Filters {
   readonly exact?: boolean;
   readonly dims?: readonly number[];
   readonly seeds?: Seeds;
+  /** By id. */
+  readonly cells?: readonly string[];
 }
 
 type Cells = readonly PlannedCell[];
@@ -21,8 +31,9 @@ const MOST_LISTED = 20;
 
 /** The runs that pass. A filter that matches nothing is an error, which says what there is. */
 export function filterCells(cells: Cells, filters: Filters): PlannedCell[] {
-  const { solvers = [], problems = [], dims, seeds, exact } = filters;
+  const { solvers = [], problems = [], dims, seeds, exact, cells: ids } = filters;
   const steps: Array<[option: string, keep: (from: Cells) => Cells]> = [];
+  if (ids) steps.push(['cell', (from) => withIds(from, ids)]);
   if (solvers.length > 0)
     steps.push(['solver', (from) => withSpecs(from, 'solver', solvers, exact)]);
   if (problems.length > 0) {
@@ -74,6 +85,14 @@ function matching(cells: Cells, role: Role, spec: Spec, exact: boolean): Cells {
   throw unknownName(role, formatSpec(spec), [...labels]);
 }
 
+function withIds(cells: Cells, ids: readonly string[]): Cells {
+  const kept = cells.filter(({ cell }) => ids.includes(cell));
+  if (kept.length > 0) return kept;
+  throw new InputError(
+    `no cell has the id ${quote(ids[0])}. The summary lists the ids, as CSV or JSON.`,
+  );
+}
+
 function withDims(cells: Cells, dims: readonly number[]): Cells {
   const wanted = new Set(dims);
   const kept = cells.filter(({ spec }) => wanted.has(spec.dim));
@@ -107,15 +126,18 @@ export interface FilterArguments {
   readonly dims?: readonly string[];
   readonly seeds?: readonly string[];
   readonly exact?: boolean;
+  readonly cell?: readonly string[];
 }
 
-export function parseFilters({ solver, problem, dims, seeds, exact }: FilterArguments): Filters {
+export function parseFilters(given: FilterArguments): Filters {
+  const { solver, problem, dims, seeds, exact, cell } = given;
   return {
     solvers: atOption('solver', () => solver?.map(parseName)),
     problems: atOption('problem', () => problem?.map(parseName)),
     dims: dims && atOption('dims', () => parseDims(dims.join())),
     seeds: seeds && atOption('seeds', () => parseSeeds(seeds.join())),
     exact,
+    cells: cell,
   };
 }
 

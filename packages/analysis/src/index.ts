@@ -1,6 +1,7 @@
+export { ROLES, type Role, writtenOption } from './cell-options.ts';
 export { type Checkpoint, checkpoint } from './checkpoint.ts';
 export { csvLines } from './csv-lines.ts';
-export { Curve, type CurvePoint, curveSteps } from './curve.ts';
+export { Curve, type CurvePoint, curveSteps, quartileCurve } from './curve.ts';
 export { cellFacets } from './facets.ts';
 export type { FilterArguments, Filters } from './filter-cells.ts';
 export { filterCells, parseFilters, parseName, withSpecs } from './filter-cells.ts';

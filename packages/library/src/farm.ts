@@ -18,9 +18,11 @@ import type {
   ExperimentContents,
   Exported,
   FailureSummary,
+  FilterChoices,
   Report,
   RunDetails,
   RunPage,
+  Standings,
 } from '@octs/results';
 import type { Recheck } from '@octs/runner';
 import type {
@@ -43,6 +45,7 @@ import type {
   ServicesOptions,
   ShardOptions,
   SolveOptions,
+  StandingsOptions,
   SubmitOptions,
   TableOptions,
   VerifyOptions,
@@ -110,6 +113,10 @@ export interface Farm {
 
   /** The table of one analysis. A run that several of the experiments have counts once. */
   query(names: OneOrMore<string>, options?: TableOptions): Promise<QueryResult>;
+  /** The solvers, problems and dimensions of some experiments. It reads no run. */
+  choices(names: OneOrMore<string>): Promise<FilterChoices>;
+  /** Who leads and whether that is significant, with each solver's result on each problem. */
+  standings(names: OneOrMore<string>, options?: StandingsOptions): Promise<Standings>;
   /** Streams whole records, as a JSON Lines export has them. */
   records(names: OneOrMore<string>, options?: FilterOptions): AsyncIterable<ExportedRun>;
   /** A page of runs, finished or not. */
@@ -183,8 +190,10 @@ export interface Described {
 /** Figures, with the table of their analysis. The curves have no table. */
 export interface Figures extends Omit<QueryResult, 'text'> {
   readonly figures: readonly DrawnFigure[];
-  /** Whether `preview` left anything out. The notes say what. */
+  /** Whether `preview` or `page` left out anything that no other page has. The notes say what. */
   readonly partial: boolean;
+  /** With the option `page`: how many there are. */
+  readonly pages?: number;
 }
 
 export interface AnalysisInfo {

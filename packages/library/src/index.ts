@@ -1,6 +1,7 @@
 export { DEFAULT_BUDGET, DEFAULT_SEEDS, DEFAULT_SOLVER, LIMITS, product } from '@octs/experiment';
 export type { ControlAction, FarmLocation, Unreplayable } from '@octs/farm';
 export { CONTROL_ACTIONS, hasEnded, homeIn, locationIn } from '@octs/farm';
+export type { ReportPage } from '@octs/results';
 export { ANALYSIS_NAMES } from '@octs/results';
 export type { Recheck, SearchProgress } from '@octs/runner';
 export { bestSoFar, describeBestSoFar } from './best-so-far.ts';

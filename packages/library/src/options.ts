@@ -1,7 +1,7 @@
 // The options of the front door. They are the command line's flags, in camel case.
 
 import type { FarmAddresses, Status, Submitted, WorkerLog, WorkerProgress } from '@octs/farm';
-import type { TableFormat } from '@octs/report';
+import type { FigureView, TableFormat } from '@octs/report';
 import type { SearchProgress } from '@octs/runner';
 import type { OptimizeOptions } from './search/types.ts';
 
@@ -62,6 +62,8 @@ export interface FilterOptions {
   /** Numbers, or ranges such as `20-50`. */
   readonly dims?: OneOrMore<number | string>;
   readonly seeds?: OneOrMore<number | string>;
+  /** Ids of cells, as in the column `cell` of the summary. */
+  readonly cell?: OneOrMore<string>;
 }
 
 /** A run that passes one of these fails. */
@@ -160,6 +162,10 @@ export interface StudyOptions extends FilterOptions {
   readonly against?: string;
 }
 
+export interface StandingsOptions
+  extends Omit<StudyOptions, 'by' | 'against'>,
+    Pick<FigureOptions, 'label' | 'signal'> {}
+
 export interface TableOptions extends StudyOptions, Pick<LookOptions, 'label'> {
   /** By default `summary`; with `against`, `pairs`; with a measure, `ranks`; with a target, `target`; with a range, `aocc`. */
   readonly analysis?: string;
@@ -176,7 +182,7 @@ export interface LookOptions {
   readonly label?: OneOrMore<string>;
   /** `single` (85 mm), `double` (175 mm, the default), or millimetres. */
   readonly width?: number | string;
-  /** Of `svg`, `png` and `pdf`. Files get all three by default, and other figures `svg`. */
+  /** Of `svg`, `png` and `pdf`. Files get all three by default. A report also takes `html`, for one interactive file. */
   readonly formats?: OneOrMore<string>;
 }
 
@@ -189,6 +195,8 @@ export interface AxisOptions {
   readonly yRange?: OneOrMore<number | string>;
   /** Draws the curves as their gap to the optimum, on a log axis. */
   readonly gap?: boolean;
+  /** What the curves show: the mean (the default), the median, or each solver's first 20 runs. */
+  readonly statistic?: 'mean' | 'median' | 'runs';
 }
 
 export interface ReportOptions extends StudyOptions, LookOptions, AxisOptions {
@@ -199,9 +207,10 @@ export interface ReportOptions extends StudyOptions, LookOptions, AxisOptions {
 }
 
 export interface DrawingOptions extends Pick<LookOptions, 'width'> {
-  /** Of `svg`, `png`, `pdf` and `csv`. By default, `svg`. */
+  /** Of `svg`, `png`, `pdf`, `csv` and `json`. By default, `svg`. */
   readonly formats?: OneOrMore<string>;
   readonly theme?: 'light' | 'dark';
+  readonly view?: FigureView;
 }
 
 export interface FigureOptions
@@ -215,8 +224,14 @@ export interface FigureOptions
   readonly combine?: boolean;
   /** Draws only this figure, counted from 0. */
   readonly figure?: number;
-  /** A quick look: about 5,000 traces or a million best values, 12 panels, 6 figures and 300 rows. */
+  /** Gives one page, counted from 1: 12 panels of curves, or 6 figures and the first 2,000 rows. */
+  readonly page?: number;
+  /** A quick look: one page with 300 rows. Curves then come from about 5,000 runs; a table always from all. */
   readonly preview?: boolean;
+  /** Sorts the table by the column `KEY`, or downwards by `-KEY`. */
+  readonly sort?: string;
+  /** Makes the call throw its reason, if runs are still being read. */
+  readonly signal?: AbortSignal;
 }
 
 export interface PageOptions extends FilterOptions {

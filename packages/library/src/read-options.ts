@@ -97,7 +97,14 @@ export function experimentNames(names: unknown): string[] {
 
 export const THREADS: Reader<number> = integer(1, LIMITS.threads);
 export const DRAWS: Reader<number> = integer(1, 1_000_000);
-export const FILTERS = { solver: texts, problem: texts, dims: texts, seeds: texts, exact: flag };
+export const FILTERS = {
+  solver: texts,
+  problem: texts,
+  dims: texts,
+  seeds: texts,
+  exact: flag,
+  cell: texts,
+};
 export const RUN_LIMITS = {
   runTimeout: (value: unknown): number => parseSeconds(text(value)),
   runMemory: (value: unknown): number => parseBytes(text(value)),

@@ -1,5 +1,6 @@
 export { analyse } from './analyse.ts';
 export { ANALYSIS_NAMES, findAnalysis } from './analyses/registry.ts';
+export { choicesOf, type FilterChoices } from './browse/choices.ts';
 export type { ExperimentContents, FailureSummary } from './browse/experiment.ts';
 export { contentsOf, summariseFailures } from './browse/experiment.ts';
 export { listRuns, type RunDetails, type RunPage, runDetails } from './browse/runs.ts';
@@ -8,8 +9,11 @@ export { MEASURES } from './measures/measures.ts';
 export { misfitNotes } from './misfit-notes.ts';
 export { convergenceFigure } from './report/curves.ts';
 export { picturesFor } from './report/pictures.ts';
+export { REPORT_FORMATS } from './report/report-options.ts';
+export type { ReportPage } from './report/report-page.ts';
 export { type Report, writeReport } from './report/write-report.ts';
 export { selectCells, selectForAnalysis } from './select-cells.ts';
 export { staleNotes } from './stale-notes.ts';
+export { type Standings, standingsOf } from './standings/standings.ts';
 export type { Analysis, AnalysisOptions, AnalysisResult } from './study.ts';
 export { ANALYSIS_OPTIONS } from './study.ts';

@@ -293,8 +293,8 @@ export interface Analysis {
   readonly by: 'pool' | 'split';
   /** The options that it takes beside `at` and `by`. */
   readonly options?: ReadonlyArray<(typeof ANALYSIS_OPTIONS)[number]>;
-  /** Whether it calls `study.measure`, which is slower than `study.bestValues`. */
-  readonly readsTraces?: boolean;
+  /** Whether these cells give it anything to show. By default, they do. */
+  appliesTo?(cells: readonly PlannedCell[]): boolean;
   /** With `split`, the columns that hold a solver's name. By default, `solver`. */
   readonly solverColumns?: readonly string[];
   run(study: Study): Promise<AnalysisResult>;

@@ -14,3 +14,4 @@ export { inspectMongo, MongoStore, openMongoStore } from './mongo/mongo-store.ts
 export { type ActiveLane, type Scheduled, type Windowed, Windows } from './mongo/window.ts';
 export type { Freed, Store, Warn } from './store.ts';
 export { storeFor, underLimits } from './under-limits.ts';
+export { untilAborted } from './until-aborted.ts';

@@ -38,7 +38,7 @@ export function declareReport(program: Command): void {
     .description('write a convergence figure for each problem, and a summary table')
     .argument('<names...>', 'experiments; a run that several have counts once');
   withAnalysisArguments(
-    withLookArguments(withFilterArguments(command)),
+    withLookArguments(withFilterArguments(command), '; html writes one interactive file'),
     'also write all, or some of',
   )
     .option('--out <folder>', 'where to write (default: reports/NAME)')
@@ -50,6 +50,7 @@ export function declareReport(program: Command): void {
       "the ends of the curves' value axis: arithmetic in d and optimum",
     )
     .option('--gap', 'draw the gap to the optimum, on a log axis')
+    .option('--statistic <name>', 'what the curves show: mean (the default), median or runs')
     .action(async (names, flags) => {
       const { files, notes } = await withFarm((farm) => farm.report(names, flags));
       files.forEach(print);
@@ -60,6 +61,7 @@ export function declareReport(program: Command): void {
     'octs report paper --problem labs --log-x',
     "octs report suite --gap --y-range '0.1,d'",
     'octs report league --analysis ranks,ecdf',
+    'octs report league --formats html --analysis all',
     "octs report sweep --width single --formats pdf --label 'ea:rate=2/d=EA, doubled rate'",
   );
 }

@@ -69,11 +69,12 @@ export function declareDashboard(program: Command): void {
       'the access token; other users can see flags, so prefer OCTS_DASHBOARD_TOKEN',
     )
     .option('--allow-host <name>', 'another name that browsers use for it; repeatable', repeat)
-    .action(({ port, host, token: given, allowHost: names }) => {
+    .option('--read-only', 'for viewers, who may not pause, resume, cancel or retry')
+    .action(({ port, host, token: given, allowHost: names, readOnly }) => {
       const token = given || tokenSetting();
       return withFarm(async (farm) => {
         const { serveDashboard } = await import('@octs/dashboard');
-        const server = await serveDashboard(farm, { port, host, token, names, warn });
+        const server = await serveDashboard(farm, { port, host, token, names, readOnly, warn });
         const interrupts = new Interrupts();
         interrupts.listen();
         print(server.url);

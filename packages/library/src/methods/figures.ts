@@ -2,17 +2,28 @@ import { parseFilters } from '@octs/analysis';
 import { atOption, oneOf, optionError } from '@octs/core';
 import { LIMITS } from '@octs/experiment';
 import { checkOutputFolder } from '@octs/files';
-import type { DrawnFigure, Width, WriteFigureOptions } from '@octs/report';
+import type { DrawnFigure, FigureView, Width, WriteFigureOptions } from '@octs/report';
 import {
+  checkZoom,
   DRAWN_FORMATS,
   defaultReportFolder,
   drawPicture,
   FIGURE_FORMATS,
   parseWidth,
   ReportFolder,
+  STATISTICS,
 } from '@octs/report';
-import { ANALYSIS_NAMES, findAnalysis, picturesFor, runDetails, writeReport } from '@octs/results';
-import { type Store, storeFor } from '@octs/store';
+import {
+  ANALYSIS_NAMES,
+  findAnalysis,
+  picturesFor,
+  REPORT_FORMATS,
+  runDetails,
+  selectForAnalysis,
+  standingsOf,
+  writeReport,
+} from '@octs/results';
+import { type Store, storeFor, untilAborted } from '@octs/store';
 import * as reader from '../read-options.ts';
 import { experimentNames, type OptionsOf, readOptions } from '../read-options.ts';
 import type { Method } from '../session.ts';
@@ -26,17 +37,38 @@ function formatsOf<T extends string>(known: readonly T[]): (value: unknown) => T
 }
 
 const width = (value: unknown): Width => parseWidth(reader.text(value));
-const AXES = { logX: reader.flag, fullRange: reader.flag, yRange: STUDY.range, gap: reader.flag };
+const AXES = {
+  logX: reader.flag,
+  fullRange: reader.flag,
+  yRange: STUDY.range,
+  gap: reader.flag,
+  statistic: reader.choice('statistic', STATISTICS),
+};
+const VIEW = {
+  hide: reader.texts,
+  logX: reader.flag,
+  logY: reader.flag,
+  fullRange: reader.flag,
+  zoom: (value: unknown): string[] => reader.texts(value).map(checkZoom),
+};
 const DRAWING = {
   width,
   formats: formatsOf(DRAWN_FORMATS),
   theme: reader.choice('theme', ['light', 'dark']),
+  view: (value: unknown): FigureView => readOptions(value as object, VIEW),
 };
 export const LOOK = { width, formats: formatsOf(FIGURE_FORMATS), label: reader.texts };
 export const OUT_FOLDER = {
   out: (value: unknown): string => checkOutputFolder(reader.text(value)),
 };
-const REPORT = { ...STUDY, ...AXES, ...LOOK, ...OUT_FOLDER, analysis: analysisList };
+const REPORT = {
+  ...STUDY,
+  ...AXES,
+  ...LOOK,
+  ...OUT_FOLDER,
+  formats: formatsOf(REPORT_FORMATS),
+  analysis: analysisList,
+};
 const FIGURES = {
   ...STUDY,
   ...AXES,
@@ -46,24 +78,45 @@ const FIGURES = {
   combine: reader.flag,
   figure: reader.integer(0, LIMITS.runs),
   preview: reader.flag,
+  page: reader.integer(1, LIMITS.runs),
+  sort: reader.text,
+  signal: reader.signal,
 };
 
 export const figures: Method<'figures'> = async (session, names, options) => {
   const read = readOptions(options, FIGURES);
-  const { analysis: name = 'curves', figure, formats, label: labels } = read;
+  const { analysis: name = 'curves', figure, formats, width, theme, view, label: labels } = read;
   const analysis = name === 'curves' ? undefined : await findAnalysis(name);
   const chosen = { ...read, analysis, labels, filters: parseFilters(read) };
   const list = experimentNames(names);
-  const store = await storeFor(await session.store(), list);
-  const { pictures, partial, ...result } = await picturesFor(store, list, chosen);
+  const store = untilAborted(await storeFor(await session.store(), list), read.signal);
+  const { pictures, partial, pages, ...result } = await picturesFor(store, list, chosen);
   if (figure !== undefined && !pictures[figure]) {
     throw optionError('figure', `there are ${pictures.length} figures. Count them from 0.`);
   }
   const drawn: DrawnFigure[] = [];
   for (const picture of figure === undefined ? pictures : [pictures[figure]]) {
-    drawn.push(await drawPicture(picture, { formats, width: read.width, theme: read.theme }));
+    drawn.push(await drawPicture(picture, { formats, width, theme, view }));
   }
-  return { ...queryResult(result), figures: drawn, partial };
+  return {
+    ...queryResult(result),
+    figures: drawn,
+    partial,
+    ...(read.page !== undefined && { pages }),
+  };
+};
+
+export const standings: Method<'standings'> = async (session, experiments, options) => {
+  const { by, against, ...readers } = STUDY;
+  const read = readOptions(options, { ...readers, label: reader.texts, signal: reader.signal });
+  const [list, filters] = [experimentNames(experiments), parseFilters(read)];
+  const store = untilAborted(await storeFor(await session.store(), list), read.signal);
+  const { cells, names } = await selectForAnalysis(store, list, { filters, labels: read.label });
+  const found = await standingsOf(store, cells, { ...read, names });
+  return {
+    ...found,
+    notes: [...(await sourceNotes(session, list, { store, cells })), ...found.notes],
+  };
 };
 
 export const describeRun: Method<'runDetails'> = async (session, names, id, options) => {
@@ -75,13 +128,26 @@ export const describeRun: Method<'runDetails'> = async (session, names, id, opti
 export const report: Method<'report'> = async (session, names, options) => {
   const list = experimentNames(names);
   const read = readOptions(options, REPORT);
-  const { solver, problem, dims, seeds, exact, formats, width, out, label, analysis, ...rest } =
-    read;
+  const {
+    solver,
+    problem,
+    dims,
+    seeds,
+    exact,
+    cell,
+    formats,
+    width,
+    out,
+    label,
+    analysis,
+    ...rest
+  } = read;
   // The manifest lists these.
   const chosen = {
     filters: parseFilters(read),
     labels: label,
-    ...lookOf(read),
+    ...lookOf({ width }),
+    ...(formats && { formats }),
     analyses: analysis,
   };
   const store = await storeFor(await session.store(), list);

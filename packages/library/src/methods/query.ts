@@ -7,6 +7,7 @@ import {
   ANALYSIS_NAMES,
   ANALYSIS_OPTIONS,
   analyse,
+  choicesOf,
   contentsOf,
   findAnalysis,
   MEASURES,
@@ -74,6 +75,9 @@ export const experiment: Method<'experiment'> = async (session, name) => {
   const status = await backend.status(experimentName(name));
   return { status, ...(await contentsOf(await storeFor(backend.store, [name]), status)) };
 };
+
+export const choices: Method<'choices'> = async (session, names) =>
+  choicesOf((await select(session, names)).cells);
 
 export const failures: Method<'failures'> = async (session, name) => {
   const { store, cells } = await select(session, experimentName(name));

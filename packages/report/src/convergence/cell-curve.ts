@@ -1,11 +1,18 @@
 import type { CurvePoint } from '@octs/analysis';
 import type { PlannedCell } from '@octs/experiment';
+import type { Series } from '../figure/figure.ts';
+
+export const STATISTICS = ['mean', 'median', 'runs'] as const;
+/** What the curves show of a cell's runs. */
+export type Statistic = (typeof STATISTICS)[number];
 
 /** The curve of those runs of a cell that have a record. */
 export interface CellCurve {
   readonly cell: PlannedCell;
   readonly runs: number;
   readonly points: ReadonlyArray<CurvePoint & { readonly infeasible?: number }>;
+  /** What is drawn in place of the mean: the median, or some of the runs. */
+  readonly instead?: ReadonlyArray<Pick<Series, 'points' | 'seed'>>;
   /** The best value of any of its runs. */
   readonly best?: number;
   readonly penalties?: Penalties;

@@ -1,6 +1,7 @@
 import { atOption } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
 import type { Axis, DataPoint, Level, Panel, Series } from '../figure/figure.ts';
+import type { Statistic } from './cell-curve.ts';
 import { focusRange } from './focus.ts';
 import { asGap, gapOrigin, gapRange } from './gap.ts';
 import {
@@ -23,6 +24,8 @@ export interface AxisChoices {
   readonly yRange?: string;
   /** Shows the distance from the optimum, on a log axis. */
   readonly gap?: boolean;
+  /** By default, the mean. */
+  readonly statistic?: Statistic;
 }
 
 interface PanelOptions extends AxisChoices {
@@ -36,7 +39,7 @@ export function convergencePanel(lines: readonly Line[], options: PanelOptions):
   const { logX = false, fullRange, yRange, gap = false, checkpoint } = options;
   const { cell } = (lines.find(({ curve }) => curve.cell.optimum) ?? lines[0]).curve;
   const { sense, budget } = cell.spec;
-  const finished = lines.filter(({ curve }) => curve.points.length > 0);
+  const finished = lines.filter(({ curve }) => curve.points.length > 0).flatMap(drawnLines);
   const { from, guessed = false } = finished[0]?.curve.penalties ?? {};
   const sign = sense === 'max' ? 1 : -1;
   const isPenalised = ({ y }: DataPoint): boolean => from !== undefined && sign * (y - from) < 0;
@@ -77,6 +80,8 @@ export function convergencePanel(lines: readonly Line[], options: PanelOptions):
   // A log axis skips the decades in which every curve is still out of view, but keeps two.
   const entries = series.map(({ points }) => points.find((point) => inView(point.y))?.x ?? budget);
   const first = Math.max(1, Math.min(budget / 100, checkpoint ?? budget, ...entries));
+  const cut = saysCut ? [cutPenalties(farthest, guessed, gap)] : [];
+  const offAxis = series.length > 0 ? outOfView(series, levels, inView, range) : [];
   return {
     x: {
       title: 'Evaluations',
@@ -93,11 +98,22 @@ export function convergencePanel(lines: readonly Line[], options: PanelOptions):
       ...missingRuns(lines),
       ...earlyRuns(lines),
       ...(origin?.note ? [origin.note] : []),
-      ...(saysCut ? [cutPenalties(farthest, guessed, gap)] : []),
+      ...cut,
       ...penalisedRuns(lines),
-      ...(series.length > 0 ? outOfView(series, levels, inView, range) : []),
+      ...offAxis,
     ],
+    rangeNotes: [...cut, ...offAxis],
   };
+}
+
+function drawnLines(line: Line): Line[] {
+  const { curve, series } = line;
+  const drawn = curve.instead?.map(({ points, seed }): Series => {
+    if (seed === undefined) return { ...series, points };
+    const key = `${series.key} seed ${seed}`;
+    return { ...series, key, points, seed, runs: 1, shape: 'steps' };
+  });
+  return drawn?.map((one) => ({ curve, series: one })) ?? [line];
 }
 
 function levelsOf({ optimum }: PlannedCell): Level[] {

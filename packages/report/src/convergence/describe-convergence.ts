@@ -22,7 +22,7 @@ export interface ConvergenceOptions extends AxisChoices {
   readonly at?: string;
 }
 
-/** Mean best so far ± 0.5 deviation. Series come in the order of their cells. */
+/** The best so far: by default its mean ± 0.5 deviation. Series come in the order of their cells. */
 export function describeConvergence(
   curves: readonly CellCurve[],
   options: ConvergenceOptions = {},
@@ -36,8 +36,8 @@ export function describeConvergence(
       const curve = byCell.get(cell) as CellCurve;
       const style = { ...names.style(cell), ...(cell.solver.name === stress && { bold: true }) };
       const { text: label } = names.of('solver', cell);
-      const series = { key: keys[i], label, style, runs: curve.runs, points: pointsOf(curve) };
-      return { curve, series };
+      const series = { key: keys[i], label, style, cell: cell.cell, runs: curve.runs };
+      return { curve, series: { ...series, points: pointsOf(curve) } };
     });
   });
   const drawn = lines.flat().map(({ series }) => series.points);
@@ -56,7 +56,7 @@ export function describeConvergence(
       checkpoint: read?.evaluations.get(cell.cell),
     }),
   }));
-  return { title: titles.figure, caption: captionOf(panels), panels };
+  return { title: titles.figure, caption: captionOf(panels, curves, options.statistic), panels };
 }
 
 function pointsOf({ points, runs }: CellCurve): DataPoint[] {

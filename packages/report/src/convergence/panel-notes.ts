@@ -1,6 +1,6 @@
 // What a panel says under its title about what it does not show.
 
-import { total } from '@octs/core';
+import { counted, groupBy, total } from '@octs/core';
 import { countSeeds } from '@octs/experiment';
 import type { Level, Range, Series } from '../figure/figure.ts';
 import { formatNumber } from '../figure/format-number.ts';
@@ -69,15 +69,20 @@ export function outOfView(
   inView: (value: number) => boolean,
   range: Range,
 ): string[] {
-  const ends = series.map(({ label, points }) => ({
-    label: `${label} ends at`,
-    y: points[points.length - 1].y,
-  }));
-  const hidden = [...ends, ...levels].filter(({ y }) => !inView(y));
-  return note(
-    'Off the axis',
-    hidden.map(({ label, y }) => `${label} ${onAxis(y, range)}`),
+  const off = series
+    .map(({ label, points, seed }) => ({ label, seed, y: points[points.length - 1].y }))
+    .filter(({ y }) => !inView(y));
+  const ends = groupBy(off, ({ label }, i) => (off[i].seed === undefined ? i : label)).map(
+    ([{ label, seed, y }, ...others]) =>
+      seed === undefined
+        ? `${label} ends at ${onAxis(y, range)}`
+        : `${counted(others.length + 1, 'run')} of ${label}`,
   );
+  const lines = levels.filter(({ y }) => !inView(y));
+  return note('Off the axis', [
+    ...ends,
+    ...lines.map(({ label, y }) => `${label} ${onAxis(y, range)}`),
+  ]);
 }
 
 /** `worst` is in the units of the axis. */

@@ -18,6 +18,8 @@ export interface Panel {
   readonly title?: string;
   /** Small print under the title, a line each: what is missing, or out of view. */
   readonly notes?: readonly string[];
+  /** Those of the notes that hold only while `y` keeps its range. */
+  readonly rangeNotes?: readonly string[];
   readonly x: Axis;
   readonly y: Axis;
   readonly series: readonly Series[];
@@ -30,12 +32,14 @@ export interface Axis {
   readonly title: string;
   /** On a log axis, a value of 0 or less is drawn at the axis's low end. */
   readonly log?: boolean;
-  /** Labels the low end of a log axis 0. */
+  /** Labels the low end of a log axis 0. With `false`, 0 lies out of view. */
   readonly zero?: boolean;
   /** By default, all the data. What lies outside is clipped. */
   readonly range?: Range;
   /** Keeps ticks on whole numbers. */
   readonly integer?: boolean;
+  /** The labels of the values 0, 1, 2 and so on, which are then the only ticks. */
+  readonly categories?: readonly string[];
 }
 
 /** Series with the same label and style share one entry in the legend. */
@@ -51,6 +55,9 @@ export interface Series {
   readonly stars?: readonly DataPoint[];
   /** How many runs stand behind it, for the figure's data file. */
   readonly runs?: number;
+  /** The cell that it shows. With a seed it is one run of that cell, and is drawn thin. */
+  readonly cell?: string;
+  readonly seed?: number;
 }
 
 export interface DataPoint {
@@ -63,6 +70,8 @@ export interface DataPoint {
   readonly faint?: boolean;
   /** How many of the runs are infeasible here, for the figure's data file. */
   readonly infeasible?: number;
+  /** The cell that it shows, where each point has its own. */
+  readonly cell?: string;
 }
 
 /** A thin horizontal line, such as the optimum. It does not widen the axis. */
@@ -70,4 +79,13 @@ export interface Level {
   readonly label: string;
   readonly y: number;
   readonly dashed?: boolean;
+}
+
+/** Solvers on an axis of mean rank. */
+export interface RankDiagram {
+  readonly title: string;
+  readonly caption: string;
+  /** By rising mean rank. */
+  readonly solvers: ReadonlyArray<{ label: string; rank: number; style: Style }>;
+  readonly criticalDifference: number;
 }

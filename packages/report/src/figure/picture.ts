@@ -2,7 +2,8 @@ import { groupBy } from '@octs/core';
 import { drawPages } from '../svg/draw-pages.ts';
 import { type Drawing, drawFigure, type RenderOptions } from '../svg/render-svg.ts';
 import type { Table } from '../tables/table.ts';
-import type { DataPoint, Figure } from './figure.ts';
+import type { DataPoint, Figure, RankDiagram } from './figure.ts';
+import { type FigureView, viewed } from './view.ts';
 
 const MOST_PANELS = 36;
 
@@ -11,6 +12,8 @@ export interface Picture {
   /** The stem of its files. */
   readonly name: string;
   readonly title: string;
+  /** What it shows. A browser draws it from this. */
+  readonly content: Figure | RankDiagram;
   /** The numbers behind it. */
   data(): Table;
   draw(options: RenderOptions): Drawing;
@@ -22,10 +25,17 @@ export function pictureOf(name: string, figure: Figure): Picture {
   return {
     name,
     title: figure.title || name,
+    content: figure,
     data: () => figureTable(figure),
     draw: (options) => drawFigure(figure, options),
     pages: (options) => drawPages(figure, options),
   };
+}
+
+/** The picture as a reader has adjusted it. A diagram has nothing to adjust. */
+export function viewedPicture(picture: Picture, view: FigureView): Picture {
+  const { name, title, content } = picture;
+  return 'panels' in content ? { ...pictureOf(name, viewed(content, view)), title } : picture;
 }
 
 /** A figure of many panels, continued over as many pictures as it needs. */

@@ -1,5 +1,6 @@
 import { FIGURE_FORMATS } from '../figure/formats.ts';
-import type { Picture } from '../figure/picture.ts';
+import { type Picture, viewedPicture } from '../figure/picture.ts';
+import type { FigureView } from '../figure/view.ts';
 import type { Drawing, RenderOptions } from '../svg/render-svg.ts';
 import { formatTable } from '../tables/format-table.ts';
 import { encode } from './encode.ts';
@@ -15,22 +16,27 @@ export interface DrawnFigure {
   readonly pdf?: string;
   /** The numbers behind it. */
   readonly csv?: string;
+  /** Its panels, axes and series, as `GET /api/figures` describes them. */
+  readonly json?: string;
 }
 
-export const DRAWN_FORMATS = [...FIGURE_FORMATS, 'csv'] as const;
+export const DRAWN_FORMATS = [...FIGURE_FORMATS, 'csv', 'json'] as const;
 
 export interface DrawOptions extends RenderOptions {
   readonly formats?: ReadonlyArray<(typeof DRAWN_FORMATS)[number]>;
+  readonly view?: FigureView;
 }
 
 export async function drawPicture(
-  picture: Picture,
-  { formats = ['svg'], ...options }: DrawOptions,
+  whole: Picture,
+  { formats = ['svg'], view, ...options }: DrawOptions,
 ): Promise<DrawnFigure> {
+  const picture = view ? viewedPicture(whole, view) : whole;
   const texts: Record<string, string> = {};
   let drawing: Drawing | undefined;
   for (const format of formats) {
     if (format === 'csv') texts.csv = formatTable(picture.data(), format);
+    else if (format === 'json') texts.json = JSON.stringify(picture.content);
     else {
       drawing ??= picture.draw(options);
       const content = await encode({ drawing, format });

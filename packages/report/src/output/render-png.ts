@@ -1,7 +1,8 @@
 import { crc32 } from 'node:zlib';
 import { renderAsync } from '@resvg/resvg-js';
-import { FONT_FILES, FONT_NAME } from '../svg/font.ts';
+import { FONT_FILES } from '../svg/font.ts';
 import type { Drawing } from '../svg/render-svg.ts';
+import { FONT_NAME } from '../svg/typeface.ts';
 import { withOutlines } from './outline-text.ts';
 
 const DOTS_PER_INCH = 300;

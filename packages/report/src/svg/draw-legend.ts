@@ -1,5 +1,6 @@
 import type { Markish } from '@observablehq/plot';
 import { total } from '@octs/core';
+import type { Level, Series } from '../figure/figure.ts';
 import { INKS, type Theme } from '../figure/style.ts';
 import { IN_POINTS, levelMark, lineMark, markerMark, plotMarkup } from './marks.ts';
 import type { PanelLayout } from './panel-layout.ts';
@@ -50,24 +51,32 @@ export function layOutLegend(
 function legendEntries(panels: readonly PanelLayout[], theme: Theme): Entry[] {
   const entries = new Map<string, Entry>();
   for (const series of panels.flatMap(({ panel }) => panel.series)) {
-    const { label, style, shape } = series;
-    entries.set(JSON.stringify([label, style]), {
-      label,
-      swatch: (x, y) => [
-        lineMark({ ...series, points: [x, x + SWATCH].map((end) => ({ x: end, y })) }, theme),
-        style.marker || shape === 'points'
-          ? markerMark([{ x: x + SWATCH / 2, y }], style, theme)
-          : null,
-      ],
-    });
+    entries.set(JSON.stringify([series.label, series.style]), entryOf(series, theme));
   }
-  for (const level of panels.flatMap(({ levels }) => levels)) {
-    entries.set(level.label, {
-      label: level.label,
-      swatch: (x, y) => levelMark({ ...level, y }, x, x + SWATCH, theme),
-    });
-  }
+  for (const level of panels.flatMap(({ levels }) => levels))
+    entries.set(level.label, entryOf(level, theme));
   return [...entries.values()].filter(({ label }) => label !== '');
+}
+
+function entryOf(shown: Series | Level, theme: Theme): Entry {
+  const swatch: Entry['swatch'] = (x, y) => {
+    if (!('style' in shown)) return levelMark({ ...shown, y }, x, x + SWATCH, theme);
+    const { label, style, shape } = shown;
+    const points = [x, x + SWATCH].map((end) => ({ x: end, y }));
+    return [
+      lineMark({ label, style, shape, points }, theme),
+      style.marker || shape === 'points'
+        ? markerMark([{ x: x + SWATCH / 2, y }], style, theme)
+        : null,
+    ];
+  };
+  return { label: shown.label, swatch };
+}
+
+/** The sample of a line that stands beside its label, as an SVG of its own. */
+export function drawSwatch(shown: Series | Level, theme: Theme): string {
+  const marks = plotMarkup({ ...IN_POINTS, marks: [entryOf(shown, theme).swatch(0, 4)] });
+  return `<svg viewBox="0 0 ${SWATCH} 8">${marks}</svg>`;
 }
 
 /** The fewest rows that fit, evenly filled. */

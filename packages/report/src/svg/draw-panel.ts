@@ -3,8 +3,8 @@ import { INKS, type Theme } from '../figure/style.ts';
 import { drawSeries } from './draw-series.ts';
 import { plotMarkup } from './marks.ts';
 import { type PanelLayout, X_LABELS_HEIGHT } from './panel-layout.ts';
-import type { Ticks } from './scale.ts';
-import { drawParagraph, round, TEXT } from './text.ts';
+import { shareOf, type Ticks } from './scale.ts';
+import { drawParagraph, paragraph, round, TEXT } from './text.ts';
 
 export function drawPanel(layout: PanelLayout, theme: Theme): string {
   const parts = [drawAxes(layout, theme), drawSeries(layout, theme), drawTitles(layout, theme)];
@@ -12,14 +12,23 @@ export function drawPanel(layout: PanelLayout, theme: Theme): string {
 }
 
 function drawAxes({ x, y, xTicks, yTicks, width, height }: PanelLayout, theme: Theme): string {
+  // Categories are users' text, which Plot must not see.
+  const labels = [...(x.categories ? xTicks : [])].map(([value, label]) =>
+    drawParagraph(paragraph(label, TEXT.tick, width / 2, 1), {
+      x: width * shareOf(x, value),
+      y: height + 3,
+      fill: INKS[theme].text,
+      anchor: 'middle',
+    }),
+  );
   const { grid, muted, text } = INKS[theme];
   const gridLook = { stroke: grid, strokeOpacity: 1, strokeWidth: 0.5 };
   const frameLook = { stroke: muted, strokeWidth: 0.5 };
-  const axis = (ticks: Ticks): Plot.AxisXOptions & Plot.AxisYOptions => ({
+  const axis = (ticks: Ticks, isLabelled = true): Plot.AxisXOptions & Plot.AxisYOptions => ({
     ...frameLook,
     ticks: [...ticks.keys()],
     // A log scale would blank some labels of a `tickFormat`.
-    text: (value: number) => ticks.get(value) ?? '',
+    text: (value: number) => (isLabelled && ticks.get(value)) || '',
     tickSize: 2.5,
     tickPadding: 2,
     fontSize: TEXT.tick.size,
@@ -37,11 +46,11 @@ function drawAxes({ x, y, xTicks, yTicks, width, height }: PanelLayout, theme: T
       Plot.gridY([...yTicks.keys()], gridLook),
       Plot.frame({ ...frameLook, anchor: 'left' }),
       Plot.frame({ ...frameLook, anchor: 'bottom' }),
-      Plot.axisX(axis(xTicks)),
+      Plot.axisX(axis(xTicks, !x.categories)),
       Plot.axisY(axis(yTicks)),
     ],
   });
-  return `<g text-anchor="middle">${markup}</g>`;
+  return `<g text-anchor="middle">${markup}${labels.join('')}</g>`;
 }
 
 function drawTitles(layout: PanelLayout, theme: Theme): string {

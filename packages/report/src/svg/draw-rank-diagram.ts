@@ -1,18 +1,11 @@
 import { cliques } from '@octs/analysis';
 import { total } from '@octs/core';
+import type { RankDiagram } from '../figure/figure.ts';
 import { millimetres } from '../figure/formats.ts';
-import { colourOf, INKS, type Style } from '../figure/style.ts';
+import { colourOf, INKS } from '../figure/style.ts';
 import type { Drawing, RenderOptions } from './render-svg.ts';
 import { MARGIN, POINTS_PER_MM, svgDocument } from './render-svg.ts';
 import { drawParagraph, type Paragraph, paragraph, round, TEXT } from './text.ts';
-
-export interface RankDiagram {
-  readonly title: string;
-  readonly caption: string;
-  /** By rising mean rank. */
-  readonly solvers: ReadonlyArray<{ label: string; rank: number; style: Style }>;
-  readonly criticalDifference: number;
-}
 
 const ROW_GAP = 1;
 const BAR_GAP = 4.5;

@@ -11,7 +11,7 @@ import {
   starMark,
 } from './marks.ts';
 import type { PanelLayout } from './panel-layout.ts';
-import { type Scale, shareOf } from './scale.ts';
+import { onScale, shareOf } from './scale.ts';
 import { round } from './text.ts';
 
 /** Points between a line's markers. */
@@ -71,15 +71,12 @@ function clipId({ width, height }: PanelLayout): string {
   return `frame-${Math.round(width * 100)}-${Math.round(height * 100)}`;
 }
 
-function onScale(scale: Scale, value: number): number {
-  return scale.log && value <= 0 ? scale.range[0] : value;
-}
-
 /** Each line has its own phase, so that lines which coincide still show their markers. */
-function markedPoints({ points, shape, style }: Series, width: number, phase: number): DataPoint[] {
+function markedPoints(series: Series, width: number, phase: number): DataPoint[] {
+  const { points, shape, style, seed } = series;
   if (shape === 'points' || points.length === 1) return [...points];
   if (!style.marker) return [];
-  const count = Math.max(2, Math.round(width / MARKER_SPACING));
+  const count = seed === undefined ? Math.max(2, Math.round(width / MARKER_SPACING)) : 1;
   if (points.length <= 2 * count) return [...points];
   return Array.from({ length: count }, (_, i) => (width * (i + phase)) / count).flatMap((x) => {
     const next = points.findIndex((point) => point.x > x);

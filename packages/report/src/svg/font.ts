@@ -1,12 +1,9 @@
 import { createRequire } from 'node:module';
 import { type Font, openSync } from 'fontkit';
 import { fallbackGlyph } from './fallback-font.ts';
+import type { TextStyle } from './typeface.ts';
 
 const { resolve } = createRequire(import.meta.url);
-
-export const FONT_NAME = 'Arimo';
-/** These share their metrics, so a viewer that has any of them lays an SVG out as measured. */
-export const FONT_FAMILY = `${FONT_NAME}, Arial, Helvetica, 'Liberation Sans', sans-serif`;
 
 export const FONT_FILES = {
   regular: resolve('@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf'),
@@ -15,12 +12,6 @@ export const FONT_FILES = {
 
 const regular = openSync(FONT_FILES.regular) as Font;
 const bold = openSync(FONT_FILES.bold) as Font;
-
-export interface TextStyle {
-  /** In points. */
-  readonly size: number;
-  readonly bold?: boolean;
-}
 
 /** In points, without kerning. A character that the font lacks counts as a full em. */
 export function textWidth(text: string, style: TextStyle): number {

@@ -1,10 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { type PlotOptions, plot } from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
 import type { DataPoint, Level, Series } from '../figure/figure.ts';
 import { colourOf, DASHES, INKS, type Style, type Theme } from '../figure/style.ts';
-
-const { document } = parseHTML('<html></html>');
+import { document } from './document.ts';
 
 /**
  * Plot's marks as bare SVG elements, to be placed in a larger drawing. Its style sheet is left
@@ -50,13 +48,13 @@ export function bandMark({ points: all, style, shape }: Series, theme: Theme): P
   });
 }
 
-export function lineMark({ points, style, shape }: Series, theme: Theme): Plot.Markish {
+export function lineMark({ points, style, shape, seed }: Series, theme: Theme): Plot.Markish {
   if (shape === 'points') return null;
   const look: Plot.LineOptions = {
     ...XY,
     curve: shape === 'steps' ? 'step-after' : 'linear',
     stroke: colourOf(style, theme),
-    strokeWidth: style.bold ? 1.6 : 0.95,
+    strokeWidth: (style.bold ? 1.6 : 0.95) * (seed === undefined ? 1 : 0.6),
     strokeDasharray: DASHES[style.dash ?? 'solid'],
     strokeLinecap: 'butt',
   };

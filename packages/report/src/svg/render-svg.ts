@@ -4,9 +4,9 @@ import { INKS, type Theme } from '../figure/style.ts';
 import { layOutLegend } from './draw-legend.ts';
 import { drawPanel } from './draw-panel.ts';
 import { drawClip } from './draw-series.ts';
-import { FONT_FAMILY } from './font.ts';
 import { layOutPanels } from './panel-layout.ts';
 import { drawParagraph, escapeText, paragraph, round, TEXT } from './text.ts';
+import { FONT_FAMILY } from './typeface.ts';
 
 export interface RenderOptions {
   /** `double` by default. Text keeps its size, and the panels rearrange. */

@@ -36,12 +36,17 @@ export function padded([low, high]: Range): Range {
   return [low - margin, high + margin];
 }
 
+/** A value that a log axis lacks lies at its low end, or far below it. */
+export function onScale({ log, zero, range: [low, high] }: Scale, value: number): number {
+  return !log || value > 0 ? value : zero === false ? low * (low / high) : low;
+}
+
 /** Where a value lies on an axis: 0 at its low end, 1 at its high end. */
 export function shareOf({ log, range: [low, high] }: Scale, value: number): number {
   return log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
 }
 
-function valueAt({ log, range: [low, high] }: Scale, share: number): number {
+export function valueAt({ log, range: [low, high] }: Scale, share: number): number {
   return log ? low * (high / low) ** share : low + (high - low) * share;
 }
 
@@ -60,11 +65,21 @@ export function ticksOf(scale: Scale, length: number, room: (label: string) => n
     const clear = [...chosen].filter(([value]) => shareOf(scale, value) * length >= ROOM_FOR_ZERO);
     return new Map([[scale.range[0], '0'], ...clear]);
   }
-  return chosen.size > 0 ? chosen : labelled([Math.round(valueAt(scale, 0.5))], 1);
+  if (chosen.size > 0) return chosen;
+  const middle = Math.round(valueAt(scale, 0.5));
+  return scale.categories
+    ? new Map([[middle, scale.categories[middle] ?? '']])
+    : labelled([middle], 1);
 }
 
 /** From dense to sparse. */
-function* candidates({ log, integer, range: [low, high] }: Scale): Generator<Ticks> {
+function* candidates({ log, integer, categories, range: [low, high] }: Scale): Generator<Ticks> {
+  if (categories) {
+    const inView = [...categories.entries()].filter(([at]) => at >= low && at <= high);
+    for (let step = 1; step < inView.length; step = Math.ceil(1.3 * step))
+      yield new Map(inView.filter((_, i) => i % step === 0));
+    return;
+  }
   if (log && high / low >= 10) {
     const exponents: Range = [Math.log10(low), Math.log10(high)];
     if (high / low < 200) {

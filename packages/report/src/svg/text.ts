@@ -1,4 +1,5 @@
-import { type TextStyle, textWidth } from './font.ts';
+import { textWidth } from './font.ts';
+import type { TextStyle } from './typeface.ts';
 
 /** Sizes on the printed page, whatever the figure's width. */
 export const TEXT = {

@@ -8,7 +8,6 @@ export const analysis: Analysis = {
   about: 'For each cell: the area over the convergence curve, from 0 to 1',
   by: 'pool',
   options: ['range'],
-  readsTraces: true,
   async run(study): Promise<AnalysisResult> {
     const { groups, rangeOf } = await areas(study);
     const rows = groups.map((group) => {

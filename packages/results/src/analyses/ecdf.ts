@@ -23,7 +23,6 @@ export const analysis: Analysis = {
     'For each solver, dimension and budget: the share of targets hit, and a figure of it over time',
   by: 'split',
   options: ['range'],
-  readsTraces: true,
   run: ecdf,
 };
 

@@ -11,7 +11,6 @@ export const analysis: Analysis = {
   about: 'For each solver and problem: the exponent k of ERT ≈ c · dᵏ, and a figure',
   by: 'split',
   options: ['target'],
-  readsTraces: true,
   run: ertGrowth,
 };
 

@@ -73,6 +73,7 @@ async function meanRanks(study: Study): Promise<AnalysisResult> {
     pictures.push({
       name: 'critical-difference',
       title: diagram.title,
+      content: diagram,
       data: () => tableOf(own),
       draw: (options) => drawRankDiagram(diagram, options),
     });

@@ -12,6 +12,7 @@ const ANALYSES: Readonly<Record<string, () => Promise<{ analysis: Analysis }>>> 
   ranks: () => import('./ranks.ts'),
   pairs: () => import('./pairs.ts'),
   wins: () => import('./wins.ts'),
+  sweep: () => import('./sweep.ts'),
   table: () => import('./table.ts'),
 };
 

@@ -6,7 +6,6 @@ export const analysis: Analysis = {
   about: 'For each cell: the success rate, and the expected running time (ERT)',
   by: 'pool',
   options: ['target'],
-  readsTraces: true,
   async run(study): Promise<AnalysisResult> {
     const rows = (await runningTimes(study)).map((group) => {
       const { target, successes, ert, values } = group;

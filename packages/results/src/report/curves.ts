@@ -4,6 +4,7 @@ import type { CellCurve, ConvergenceOptions, Figure, Picture } from '@octs/repor
 import { cellsByFigure, describeConvergence, listed, pictureOf } from '@octs/report';
 import type { Store } from '@octs/store';
 import { endedShort } from '../measures/endings.ts';
+import { OtherStatistic } from './other-statistics.ts';
 import { PenaltyTally } from './penalty-tally.ts';
 
 interface CurveOptions extends ConvergenceOptions {
@@ -12,14 +13,15 @@ interface CurveOptions extends ConvergenceOptions {
 }
 
 /**
- * Mean best so far ± 0.5 deviation, with a panel for each problem, dimension and budget among the
- * cells, each of which is named once. Traces are streamed, and none is kept.
+ * The best so far, with a panel for each problem, dimension and budget among the cells, each of
+ * which is named once. Traces are streamed. Only the median keeps them, for one cell at a time.
  */
 export async function convergenceFigure(
   store: Store,
   cells: readonly PlannedCell[],
   { onRecord, ...options }: CurveOptions = {},
 ): Promise<Figure> {
+  const { statistic = 'mean' } = options;
   const all = cells.map((cell) => {
     const steps = curveSteps(cell.spec.budget);
     const tally = new PenaltyTally(cell, steps);
@@ -27,16 +29,23 @@ export async function convergenceFigure(
       cell,
       curve: new Curve(steps),
       tally,
+      other: statistic === 'mean' ? undefined : new OtherStatistic(statistic, steps),
       early: 0,
       best: undefined as number | undefined,
     };
   });
   const byCell = new Map(all.map((own) => [own.cell.cell, own]));
+  let last: OtherStatistic | undefined;
   for await (const page of store.records(cells)) {
     for (const run of page) {
       const own = byCell.get(run.cell) as (typeof all)[number];
       const { spec } = own.cell;
-      own.curve.add(fromFirstEvaluation(run.trace, spec));
+      const trace = fromFirstEvaluation(run.trace, spec);
+      own.curve.add(trace);
+      // Records come cell by cell.
+      if (last !== own.other) last?.lines();
+      last = own.other;
+      own.other?.add(run.seed, trace);
       own.tally.add(run);
       // A search that had exhausted or certified its points was over, and has another reason.
       if ((run.stop === 'ended' || run.stop === 'time') && endedShort(run, own.cell)) own.early++;
@@ -45,12 +54,13 @@ export async function convergenceFigure(
     }
   }
   PenaltyTally.settle(all.map(({ tally }) => tally));
-  const curves = all.map(({ cell, curve, tally, best, early }): CellCurve => {
+  const curves = all.map(({ cell, curve, tally, other, best, early }): CellCurve => {
     const counts = tally.infeasible();
     const points = curve.points().map(({ evaluations, mean, std }) => {
       return { evaluations, mean, std, infeasible: counts.get(evaluations) };
     });
-    return { cell, runs: curve.runs, points, best, early, penalties: tally.penalties() };
+    const [instead, penalties] = [other?.lines(), tally.penalties()];
+    return { cell, runs: curve.runs, points, instead, best, early, penalties };
   });
   return describeConvergence(curves, options);
 }

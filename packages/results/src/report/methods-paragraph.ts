@@ -7,6 +7,7 @@ import {
   type PlannedCell,
   stopClauses,
 } from '@octs/experiment';
+import type { Statistic } from '@octs/report';
 import { type AnalysisOptions, CHOICES, type Choice } from '../study.ts';
 import type { Provenance, UsedPart } from './provenance.ts';
 import { TESTS } from './statistical-tests.ts';
@@ -15,6 +16,7 @@ const MOST_LISTED = 12;
 
 interface MethodsOptions extends AnalysisOptions {
   readonly gap?: boolean;
+  readonly statistic?: Statistic;
   /** The runs that are infeasible where the tables read them. */
   readonly infeasible: number;
   readonly choices: ReadonlyMap<Choice, string>;
@@ -24,7 +26,7 @@ interface MethodsOptions extends AnalysisOptions {
 export function methodsParagraph(
   cells: readonly PlannedCell[],
   provenance: Provenance,
-  { infeasible, choices, gap, ...options }: MethodsOptions,
+  { infeasible, choices, gap, statistic = 'mean', ...options }: MethodsOptions,
 ): string {
   const { solvers, problems, versions } = provenance;
   const dims = ascending(cells.map(({ spec }) => spec.dim));
@@ -48,7 +50,7 @@ export function methodsParagraph(
       `Of ${counted(planned, 'run')}, ${formatCount(planned - recorded)} failed or had not finished, and are left out.`,
     infeasible > 0 &&
       `The value of a run that found no feasible point holds a penalty, as in ${formatCount(infeasible)} of the ${counted(recorded, 'run')}${options.at === undefined ? '' : ` after ${options.at} evaluations`}.`,
-    `Curves show the mean ${gap ? 'gap between the best value so far and the optimum, or else the best value known' : 'of the best value so far'}, with a band of ± 0.5 sample standard deviation.`,
+    curveSentence(statistic, gap),
     `Tables read each run ${options.at === undefined ? 'at its budget' : `after ${options.at} evaluations, or at its budget if that is less`}.`,
     ...testSentences(provenance, options),
     ...CHOICES.map((choice) => choices.get(choice)),
@@ -120,4 +122,15 @@ function distinct<T>(values: readonly T[]): T[] {
 
 function ascending(values: readonly number[]): number[] {
   return distinct(values).sort((a, b) => a - b);
+}
+
+function curveSentence(statistic: Statistic, gap = false): string {
+  const what = gap
+    ? 'gap between the best value so far and the optimum, or else the best value known'
+    : `${statistic === 'runs' ? '' : 'of the '}best value so far`;
+  return {
+    mean: `Curves show the mean ${what}, with a band of ± 0.5 sample standard deviation.`,
+    median: `Curves show the median ${what}, with a band between the quartiles.`,
+    runs: `Each curve shows one run's ${what}.`,
+  }[statistic];
 }

@@ -1,4 +1,4 @@
-import { formatCount, InputError } from '@octs/core';
+import { atOption, formatCount, optionError } from '@octs/core';
 import { countRuns, type PlannedCell, sliceSeeds } from '@octs/experiment';
 import {
   type ConvergenceOptions,
@@ -6,6 +6,7 @@ import {
   type Names,
   type Picture,
   pictureOf,
+  sortRows,
 } from '@octs/report';
 import type { Store } from '@octs/store';
 import { analyse } from '../analyse.ts';
@@ -14,8 +15,10 @@ import type { Analysis, AnalysisResult } from '../study.ts';
 import { convergenceFigure, curvePictures } from './curves.ts';
 import type { WriteReportOptions } from './report-options.ts';
 
-/** A preview reads about this many traces or else summaries, and has this many panels, figures and rows. */
-const PREVIEW = { traces: 5000, summaries: 1_000_000, panels: 12, pictures: 6, rows: 300 };
+/** What one page holds. */
+export const PAGE = { panels: 12, pictures: 6, rows: 2000 };
+/** A preview is a page with fewer rows, whose curves are drawn from about this many traces. */
+const PREVIEW = { rows: 300, traces: 5000 };
 const MOST_COMBINED_PANELS = 300;
 
 export interface PictureOptions extends Omit<WriteReportOptions, 'analyses' | 'formats'> {
@@ -23,60 +26,67 @@ export interface PictureOptions extends Omit<WriteReportOptions, 'analyses' | 'f
   readonly analysis?: Analysis;
   readonly combine?: boolean;
   readonly preview?: boolean;
+  /** From 1. A page past the last gives the last. */
+  readonly page?: number;
+  readonly sort?: string;
 }
 
-/** The pictures of an analysis or of the curves, not yet drawn. `partial`: a preview left some out. */
+interface Pictures extends AnalysisResult {
+  /** Whether runs, rows or, with no `page`, pictures were left out. */
+  readonly partial: boolean;
+  readonly pages: number;
+}
+
+/** The pictures of an analysis or of the curves, not yet drawn. A table always reads every run. */
 export async function picturesFor(
   store: Store,
   experiments: readonly string[],
   options: PictureOptions,
-): Promise<AnalysisResult & { readonly partial: boolean }> {
-  const { analysis, preview, combine, at } = options;
+): Promise<Pictures> {
+  const { analysis, preview, page, combine, sort } = options;
   const { cells: chosen, names } = await selectForAnalysis(store, experiments, options);
   const leftOut: string[] = [];
+  const isPaged = preview || page !== undefined;
   const firstOf = <T>(items: readonly T[], most: number, noun: string): readonly T[] => {
-    if (!preview || items.length <= most) return items;
-    leftOut.push(`Shows ${most} of ${formatCount(items.length)} ${noun}. Filter to see others.`);
+    if (!isPaged || items.length <= most) return items;
+    const shown = `${formatCount(most)} of ${formatCount(items.length)} ${noun}`;
+    leftOut.push(`Shows ${shown}. Filter to see others.`);
     return items.slice(0, most);
   };
+  let pages = 1;
+  const pageOf = <T>(items: readonly T[], size: number, noun: string): readonly T[] => {
+    if (page === undefined) return firstOf(items, size, noun);
+    pages = Math.max(1, Math.ceil(items.length / size));
+    return items.slice(size * (Math.min(page, pages) - 1)).slice(0, size);
+  };
 
-  let cells = chosen;
-  if (!analysis) {
-    const all = cellsByPanel(cells);
-    const panels = firstOf(all, PREVIEW.panels, 'panels');
-    if (panels.length < all.length) cells = panels.flat();
-    if (combine && panels.length > MOST_COMBINED_PANELS) {
-      throw new InputError(
-        `these runs make ${formatCount(all.length)} panels. Filter them, or write a report.`,
-      );
-    }
+  if (analysis) {
+    const named = { ...options, labels: names.labels, names, namesInNotes: true };
+    const { table, notes, pictures } = await analyse(store, chosen, analysis, named);
+    const sorts = sort !== undefined && table.rows.length > 0;
+    const sorted = sorts ? atOption('sort', () => sortRows(table, sort)) : table.rows;
+    const rows = firstOf(sorted, preview ? PREVIEW.rows : PAGE.rows, 'rows');
+    const shown = pageOf(pictures, PAGE.pictures, 'figures');
+    const rest = { notes: [...leftOut, ...notes], partial: leftOut.length > 0, pages };
+    return { table: { ...table, rows }, pictures: shown, ...rest };
   }
-  const readsTraces =
-    !analysis ||
-    analysis.readsTraces ||
-    at !== undefined ||
-    (options.measure ?? 'value') !== 'value';
-  const most = readsTraces ? PREVIEW.traces : PREVIEW.summaries;
-  if (preview && countRuns(cells) > most) {
-    const each = Math.max(1, Math.floor(most / cells.length));
+
+  const all = cellsByPanel(chosen);
+  const panels = pageOf(all, PAGE.panels, 'panels');
+  if (combine && panels.length > MOST_COMBINED_PANELS) {
+    throw optionError(
+      'problem',
+      `these runs make ${formatCount(all.length)} panels, and a figure holds ${MOST_COMBINED_PANELS}. Choose fewer problems, or write a report.`,
+    );
+  }
+  let cells = panels.length < all.length ? panels.flat() : chosen;
+  const each = Math.max(1, Math.floor(PREVIEW.traces / cells.length));
+  if (preview && countRuns(cells) > Math.max(PREVIEW.traces, cells.length)) {
     cells = cells.map((cell) => ({ ...cell, seeds: sliceSeeds(cell.seeds, 0, each) }));
     leftOut.push(`Uses the first ${formatCount(each)} seeds of each cell.`);
   }
-
-  const { table, notes, pictures } = analysis
-    ? await analyse(store, cells, analysis, {
-        ...options,
-        labels: names.labels,
-        names,
-        namesInNotes: true,
-      })
-    : await curves(store, cells, { ...options, names });
-  return {
-    table: { ...table, rows: firstOf(table.rows, PREVIEW.rows, 'rows') },
-    pictures: firstOf(pictures, PREVIEW.pictures, 'figures'),
-    notes: [...leftOut, ...notes],
-    partial: leftOut.length > 0,
-  };
+  const drawn = await curves(store, cells, { ...options, names });
+  return { ...drawn, notes: leftOut, partial: leftOut.length > 0, pages };
 }
 
 async function curves(

@@ -9,7 +9,8 @@ type Flag = string | number | boolean | undefined | readonly string[];
 /** Where the report goes is left out, so that a copy in another folder has the same bytes. */
 export function reportCommand(experiments: readonly string[], options: WriteReportOptions): string {
   const { filters = {}, labels, analyses, by, formats = FIGURE_FORMATS, width, ...rest } = options;
-  const { at, target, range, measure, against, logX, fullRange, yRange, gap, ...unwritten } = rest;
+  const { at, target, range, measure, against, ...axes } = rest;
+  const { logX, fullRange, yRange, gap, statistic, ...unwritten } = axes;
   // A new option does not compile until it has its flag.
   unwritten satisfies Record<string, never>;
   const flags: Record<string, Flag> = {
@@ -18,6 +19,7 @@ export function reportCommand(experiments: readonly string[], options: WriteRepo
     exact: filters.exact,
     dims: filters.dims && formatSeeds(seedsFrom(filters.dims)),
     seeds: filters.seeds && formatSeeds(filters.seeds),
+    cell: filters.cells,
     analysis: analyses?.join(),
     by: by?.join(),
     ...{ at, target, range, measure, against, label: labels },
@@ -28,6 +30,7 @@ export function reportCommand(experiments: readonly string[], options: WriteRepo
     'full-range': fullRange,
     'y-range': yRange,
     gap,
+    statistic,
   };
   const words = Object.entries(flags).flatMap(([name, values]) =>
     [values].flat().flatMap((value) => {

@@ -1,9 +1,11 @@
 import { InputError } from '@octs/core';
 import { countRuns, type PlannedCell } from '@octs/experiment';
-import type { Names, ReportFolder } from '@octs/report';
+import type { Names, Picture, ReportFolder, Table, WriteFigureOptions } from '@octs/report';
 import {
+  FIGURE_FORMATS,
   fileStem,
   formatNotes,
+  interactivePage,
   labelledTable,
   missingCharacters,
   writeManifest,
@@ -21,6 +23,7 @@ import { methodsParagraph } from './methods-paragraph.ts';
 import { provenanceOf, RecordTally } from './provenance.ts';
 import { reportCommand } from './report-command.ts';
 import type { WriteReportOptions } from './report-options.ts';
+import { checkPageSize, pageAnalysis, type ReportPage, reportPage } from './report-page.ts';
 import type { TestName } from './statistical-tests.ts';
 
 export interface Report {
@@ -30,10 +33,15 @@ export interface Report {
   readonly notes: readonly string[];
 }
 
-const TABLE_STEM = 'summary';
+const PAGE_FILE = 'report.html';
+/** They stand behind the page's overview. */
+const ALWAYS_IN_PAGE = ['ranks', 'sweep'];
 const METHODS_STEM = 'methods';
 
-/** Writes a figure for each problem of some experiments, a summary table, methods and a manifest. */
+/**
+ * Writes a figure for each problem of some experiments, a summary table, methods and a manifest.
+ * The format `html` puts it all into one file. If that is the only format, nothing else is written.
+ */
 export async function writeReport(
   store: Store,
   chosen: readonly string[],
@@ -42,12 +50,12 @@ export async function writeReport(
 ): Promise<Report & { readonly cells: readonly PlannedCell[] }> {
   const { cells, names } = await selectForAnalysis(store, chosen, options);
   const { labels } = names;
-  const { at, by } = options;
-  const { table, notes } = await analyse(store, cells, await findAnalysis('summary'), {
-    at,
-    by,
-    names,
-  });
+  const { at, by, width, formats = FIGURE_FORMATS } = options;
+  const hasPage = formats.includes('html');
+  if (hasPage) checkPageSize(cells);
+  const summary = await findAnalysis('summary');
+  const summarised = await analyse(store, cells, summary, { at, by, names });
+  const { table } = summarised;
   const recorded = table.rows.reduce((sum, { runs }) => sum + Number(runs), 0);
   if (recorded === 0) {
     throw new InputError(
@@ -56,58 +64,78 @@ export async function writeReport(
     );
   }
 
-  const files = await writeTable(folder, TABLE_STEM, labelledTable(table, cells, labels));
-  const stems = new Set([TABLE_STEM]);
-  const stemFor = (text: string): string => {
-    const stem = fileStem(text, stems);
-    stems.add(stem);
-    return stem;
-  };
+  const look = { width, formats: formats.filter((format) => format !== 'html') };
+  const parts = hasPage && formats.length === 1 ? undefined : new ReportFiles(folder, look);
+  await parts?.table('summary', labelledTable(table, cells, labels));
   const tally = new RecordTally();
   const onRecord = tally.add.bind(tally);
-  for await (const picture of curvePictures(store, cells, { ...options, names, onRecord })) {
-    files.push(...(await writePicture(folder, stemFor(picture.name), picture, options)));
-  }
-  const allNotes = new Set(notes);
+  for await (const picture of curvePictures(store, cells, { ...options, names, onRecord }))
+    await parts?.picture(picture);
+
+  const notes = new Set(summarised.notes);
   const used = new Set<TestName>();
   const choices = new Map<Choice, string>();
-  for (const name of options.analyses?.filter((one) => one !== 'summary') ?? []) {
-    const analysis = await analyse(store, cells, await findAnalysis(name), {
-      ...options,
-      labels,
-      names,
-      namesInNotes: true,
-    });
-    files.push(
-      ...(await writeTable(
-        folder,
-        stemFor(name === 'table' ? name : `${name}-table`),
-        analysis.table,
-      )),
-    );
-    for (const picture of analysis.pictures) {
-      files.push(...(await writePicture(folder, stemFor(picture.name), picture, options)));
-    }
-    for (const note of analysis.notes) allNotes.add(note);
-    for (const test of analysis.tests ?? []) used.add(test);
-    for (const [choice, text] of analysis.choices ?? []) choices.set(choice, text);
+  const shown = hasPage ? [pageAnalysis('summary', summary, summarised)] : [];
+  const named = { ...options, labels, names, namesInNotes: true };
+  for (const name of new Set([...(options.analyses ?? []), ...(hasPage ? ALWAYS_IN_PAGE : [])])) {
+    const analysis = await findAnalysis(name);
+    if (analysis === summary || analysis.appliesTo?.(cells) === false) continue;
+    const result = await analyse(store, cells, analysis, named);
+    if (hasPage) shown.push(pageAnalysis(name, analysis, result));
+    for (const test of result.tests ?? []) used.add(test);
+    for (const [choice, text] of result.choices ?? []) choices.set(choice, text);
+    if (!options.analyses?.includes(name)) continue;
+    await parts?.table(name === 'table' ? name : `${name}-table`, result.table);
+    for (const picture of result.pictures) await parts?.picture(picture);
+    for (const note of result.notes) notes.add(note);
   }
 
-  const command = reportCommand([...new Set(chosen)], options);
+  const unique = [...new Set(chosen)];
+  const command = reportCommand(unique, options);
   const provenance = provenanceOf(tally, cells, { names, used, command });
   const infeasible = table.rows.reduce((sum, row) => sum + Number(row.infeasible ?? 0), 0);
-  const paragraph = methodsParagraph(cells, provenance, {
-    ...options,
-    labels,
-    infeasible,
-    choices,
-  });
-  files.push(...(await writeMethods(folder, METHODS_STEM, { ...provenance, paragraph })));
+  const facts = { ...options, labels, infeasible, choices };
+  const paragraph = methodsParagraph(cells, provenance, facts);
+  const files = [...(parts?.paths ?? [])];
+  if (hasPage) {
+    const title = unique.join(' and ');
+    const explored = await reportPage(store, cells, { ...options, names });
+    const page: ReportPage = { title, ...explored, analyses: shown, methods: paragraph, command };
+    files.push(await folder.write(PAGE_FILE, interactivePage(title, page)));
+  }
+  if (!parts) return { cells, files, notes: [...notes] };
 
-  const experiments = await Promise.all([...new Set(chosen)].map((n) => findExperiment(store, n)));
+  files.push(...(await writeMethods(folder, METHODS_STEM, { ...provenance, paragraph })));
+  const experiments = await Promise.all(unique.map((name) => findExperiment(store, name)));
   const runs = { planned: countRuns(cells), recorded };
   files.push(await writeManifest(folder, { experiments, runs, options, provenance }));
-  return { cells, files, notes: [...allNotes, ...fontNotes(cells, names)] };
+  return { cells, files, notes: [...notes, ...fontNotes(cells, names)] };
+}
+
+/** The tables and figures of a report, each under a stem of its own. */
+class ReportFiles {
+  readonly paths: string[] = [];
+  private readonly stems = new Set<string>();
+
+  constructor(
+    private readonly folder: ReportFolder,
+    private readonly look: WriteFigureOptions,
+  ) {}
+
+  async table(name: string, table: Table): Promise<void> {
+    this.paths.push(...(await writeTable(this.folder, this.stemFor(name), table)));
+  }
+
+  async picture(picture: Picture): Promise<void> {
+    const stem = this.stemFor(picture.name);
+    this.paths.push(...(await writePicture(this.folder, stem, picture, this.look)));
+  }
+
+  private stemFor(name: string): string {
+    const stem = fileStem(name, this.stems);
+    this.stems.add(stem);
+    return stem;
+  }
 }
 
 function fontNotes(cells: readonly PlannedCell[], names: Names): string[] {
