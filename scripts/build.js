@@ -1,13 +1,13 @@
 // Builds dist/. The workspaces are inlined. The root's dependencies stay external, but for those
 // that the command carries: see inlined-packages.js.
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build as buildPages } from 'esbuild';
 import { build } from 'rolldown';
 import { buildKernels } from './build-kernels.js';
+import { buildPages } from './build-pages.js';
 import { buildTypes } from './build-types.js';
-import { externalButInlined, writeLicences } from './inlined-packages.js';
+import { externalButInlined, licencesOf } from './inlined-packages.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const packages = Object.keys(JSON.parse(readFileSync(join(root, 'package.json'))).dependencies);
@@ -58,19 +58,12 @@ for (const input of [
       codeSplitting: { groups: input.cli ? GROUPS : [] },
     },
   });
-  if (input.cli) writeLicences(join(root, 'dist/LICENSES.txt'), output);
+  if (input.cli)
+    writeFileSync(
+      join(root, 'dist/LICENSES.txt'),
+      licencesOf(output.flatMap(({ moduleIds = [] }) => moduleIds)),
+    );
 }
 
-await buildPages({
-  absWorkingDir: join(root, 'apps/dashboard/src/web'),
-  entryPoints: ['main.ts', 'style.css', 'index.html'],
-  outdir: join(root, 'dist/web'),
-  bundle: true,
-  format: 'esm',
-  target: 'es2022',
-  // A package's index names files for Node too. The pages use none of them, so they drop out.
-  external: ['node:*', ...packages],
-  loader: { '.html': 'copy' },
-  logLevel: 'warning',
-});
+await buildPages(root);
 buildTypes(root);

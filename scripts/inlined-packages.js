@@ -1,6 +1,6 @@
 // The packages that the command carries in its own bundle. Node takes longer to find and open their
 // hundreds of files than to run them, and a command pays for that at every start.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** Not those that read files of their own or start threads, such as fontkit, pino and piscina. */
@@ -42,14 +42,14 @@ export function externalButInlined(isDependency) {
   };
 }
 
-/** Writes the licence of each package that has code in these chunks. */
-export function writeLicences(path, chunks) {
-  const folders = new Set(chunks.flatMap(({ moduleIds = [] }) => moduleIds.map(folderOf)));
+/** The licence of each package that holds one of these files. */
+export function licencesOf(bundled) {
+  const folders = new Set(bundled.map(folderOf));
   const notices = [...folders].filter(Boolean).map((folder) => {
     const { name, version, license } = manifestIn(folder);
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
     const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
     return [`# ${name} ${version} (${license})`, ...texts].join('\n\n');
   });
-  writeFileSync(path, `${notices.sort().join('\n\n')}\n`);
+  return `${notices.sort().join('\n\n')}\n`;
 }

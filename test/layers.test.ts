@@ -48,7 +48,7 @@ const workspaces = ['apps', 'packages']
 function sourcesOf(workspace) {
   return readdirSync(new URL(workspace, root), { recursive: true })
     .map((file) => `${workspace}/${file.replaceAll('\\', '/')}`)
-    .filter((file) => /\.[cm]?[jt]s$/.test(file) && !isTestCode(file))
+    .filter((file) => /\.[cm]?[jt]sx?$/.test(file) && !isTestCode(file))
     .filter((file) => !/^\w+\/[\w-]+\/(?:node_modules|build|dist)\//.test(file));
 }
 
@@ -84,7 +84,7 @@ function importFault(file, specifier) {
 async function cycleAmong(sources) {
   const imports = new Map();
   for (const [file, source] of Object.entries(sources)) {
-    const own = (await readImports(source)).specifiers.filter((one) => one.startsWith('.'));
+    const own = (await readImports(source, file)).specifiers.filter((one) => one.startsWith('.'));
     imports.set(
       file,
       own.map((one) => posix.join(posix.dirname(file), one)),
@@ -107,7 +107,7 @@ const read = (file) => readFileSync(new URL(file, root), 'utf8');
 
 async function faultsIn(file, source) {
   if (!(workspaceOf(file) in LAYERS)) return [`${file} is in a workspace that has no layer`];
-  const { specifiers, code } = await readImports(source);
+  const { specifiers, code } = await readImports(source, file);
   const faults = specifiers.flatMap((specifier) => {
     const fault = importFault(file, specifier);
     return fault ? `${file} imports ${specifier}: ${fault}` : [];

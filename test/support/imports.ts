@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 export const COMPUTED = '(computed)';
 
 /** What a TypeScript source imports, types included, and its code without comments. */
-export async function readImports(source) {
+export async function readImports(source, file = '') {
   const specifiers = new Set();
   const collect = (bundler) =>
     bundler.onResolve({ filter: /./ }, ({ path }) => {
@@ -13,7 +13,7 @@ export async function readImports(source) {
     });
   const { outputFiles } = await build({
     absWorkingDir: import.meta.dirname,
-    stdin: { contents: source, loader: 'ts' },
+    stdin: { contents: source, loader: file.endsWith('x') ? 'tsx' : 'ts' },
     bundle: true,
     write: false,
     format: 'esm',

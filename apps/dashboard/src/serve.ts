@@ -1,59 +1,43 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fastifySwagger } from '@fastify/swagger';
-import type { ErrorCode, Wording } from '@octs/core';
-import { hidePassword, InputError, OctsError, ServiceError } from '@octs/core';
 import { type Address, addMetrics, guardedServer, type Listening, listen } from '@octs/http';
 import { type Farm, product } from '@octs/library';
 import type { FastifyError, FastifyInstance } from 'fastify';
-import { addRoute, type RouteContext } from './api/route.ts';
+import { addRoute, type Route, type RouteContext } from './api/route.ts';
 import { ROUTES } from './api/routes.ts';
+import { failureOf } from './failure.ts';
+import { SharedAnswers } from './live/shared-answers.ts';
+import { Watcher } from './live/watcher.ts';
 import { farmMetrics } from './metrics.ts';
 import type { QueueSource } from './queue-board.ts';
+import { PAGE_PATHS } from './web/page-paths.ts';
 
 export interface DashboardOptions extends Address {
   readonly warn: (message: string) => void;
+  /** Refuses every action. */
+  readonly readOnly?: boolean;
 }
 
-const PAGE = ['index.html', 'text/html; charset=utf-8'];
 const FILES: Readonly<Record<string, readonly string[]>> = {
-  '/': PAGE,
-  '/experiment': PAGE,
-  '/run': PAGE,
-  '/workers': PAGE,
-  '/main.js': ['main.js', 'text/javascript'],
-  '/style.css': ['style.css', 'text/css'],
-};
-
-/** A browser has no flags, so these name buttons, or a command for whoever runs the server. */
-const WORDING: Wording = {
-  option: (name) => name,
-  remedies: {
-    'not-owner': '',
-    'code-not-allowed': 'If you trust it, run octs resume or octs retry with --allow-code.',
-    cancelled: 'Retry takes it up again.',
-    'folder-unusable': 'octs doctor says more.',
-    'redis-unavailable': 'octs doctor says more.',
-    'mongodb-unavailable': 'octs doctor says more.',
-  },
-};
-const HTTP_STATUS: Partial<Record<ErrorCode, number>> = {
-  'unknown-experiment': 404,
-  'unknown-run': 404,
-  'not-owner': 409,
-  'folder-unusable': 503,
+  ...Object.fromEntries(
+    PAGE_PATHS.map((path) => [path, ['index.html', 'text/html; charset=utf-8']]),
+  ),
+  '/main.js': ['main.js', 'text/javascript; charset=utf-8'],
+  '/relay.js': ['relay.js', 'text/javascript; charset=utf-8'],
+  '/style.css': ['style.css', 'text/css; charset=utf-8'],
 };
 
 export async function serveDashboard(
   farm: Farm & QueueSource,
   options: DashboardOptions,
 ): Promise<Listening> {
-  const { token, warn } = options;
+  const { token, warn, readOnly = false } = options;
   const app = guardedServer(options);
   app.setErrorHandler((error: FastifyError, _request, reply) => {
-    const { status, code, text } = failureOf(error);
+    const { status, body } = failureOf(error);
     if (status === 500) warn(error.stack ?? error.message);
-    return reply.code(status).send({ error: hidePassword(text), code });
+    return reply.code(status).send(body);
   });
   // The schemas describe answers, and must not trim them.
   app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
@@ -75,8 +59,13 @@ export async function serveDashboard(
     app.get(path, (_request, reply) => reply.type(type).send(content));
   }
   app.get('/api/openapi.json', { schema: { summary: 'This description' } }, () => app.swagger());
-  const context = { farm, compute: backgroundWork(app, farm, warn) };
-  for (const one of ROUTES) addRoute(app, context, one);
+  const [watcher, shared] = [new Watcher(farm, readOnly), new SharedAnswers()];
+  app.addHook('preClose', async () => {
+    watcher.close();
+    shared.close();
+  });
+  const context = { farm, watcher, readOnly, compute: backgroundWork(app, farm, warn) };
+  for (const one of Object.entries(ROUTES)) addRoute(app, context, shared, one as [string, Route]);
   addMetrics(app, () => farmMetrics(farm));
   if (farm.mode === 'farm') await (await import('./queue-board.ts')).queueBoard(app, farm);
   return listen(app, options);
@@ -99,19 +88,4 @@ function backgroundWork(
     const ended = work.finally(() => computing.delete(name));
     computing.set(name, ended);
   };
-}
-
-function failureOf(error: FastifyError): { status: number; code: string; text: string } {
-  if (error instanceof OctsError) {
-    const usual = error instanceof InputError ? 400 : error instanceof ServiceError ? 503 : 500;
-    return {
-      status: HTTP_STATUS[error.code] ?? usual,
-      code: error.code,
-      text: error.wordedFor(WORDING),
-    };
-  }
-  const status = error.statusCode ?? 500;
-  const allowed = error.validation?.[0].params.allowedValues as string[] | undefined;
-  const text = allowed ? `${error.message}: ${allowed.join(', ')}.` : error.message;
-  return { status, code: status < 500 ? 'invalid-input' : 'internal', text };
 }

@@ -1,16 +1,30 @@
+import type { Theme } from '@octs/report';
+import { effect, type Signal, signal } from '@preact/signals';
+
 const KEY = 'octs-theme';
+const system = matchMedia('(prefers-color-scheme: dark)');
 
-export const theme: string =
-  localStorage.getItem(KEY) ??
-  (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light');
+/** The visitor's choice, or else the system's. A browser may forbid a file to store anything. */
+function preferred(): Theme {
+  try {
+    const chosen = localStorage.getItem(KEY);
+    if (chosen === 'light' || chosen === 'dark') return chosen;
+  } catch {}
+  return system.matches ? 'dark' : 'light';
+}
 
-/** Figures come from the server in one theme, so a switch loads the page again. */
-export function applyTheme(button: HTMLElement): void {
-  const other = theme === 'dark' ? 'light' : 'dark';
-  document.documentElement.dataset.theme = theme;
-  button.textContent = other === 'dark' ? 'Dark theme' : 'Light theme';
-  button.addEventListener('click', () => {
-    localStorage.setItem(KEY, other);
-    location.reload();
-  });
+export const theme: Signal<Theme> = signal(preferred());
+
+system.addEventListener('change', () => {
+  theme.value = preferred();
+});
+effect(() => {
+  document.documentElement.dataset.theme = theme.value;
+});
+
+export function switchTheme(): void {
+  theme.value = theme.value === 'dark' ? 'light' : 'dark';
+  try {
+    localStorage.setItem(KEY, theme.value);
+  } catch {}
 }

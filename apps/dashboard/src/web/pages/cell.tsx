@@ -1,0 +1,46 @@
+import { counted } from '@octs/core';
+import type { VNode } from 'preact';
+import { param, params } from '../address.ts';
+import { ListField } from '../farm/field.tsx';
+import { Loaded } from '../farm/loaded.tsx';
+import { statusesOf } from '../live/farm-state.ts';
+import { useAnswer } from '../live/use-answer.ts';
+import { Title } from '../parts/layout.tsx';
+import { Analysis } from '../views/analysis.tsx';
+import { Curves } from '../views/curves.tsx';
+import { Runs, STATES } from '../views/runs.tsx';
+import { chosenRuns, experimentHref } from '../views/selection.ts';
+
+/** One solver on one problem, at one dimension and budget. */
+export function CellPage(): VNode {
+  const answer = useAnswer('GET /api/runs', chosenRuns(), () => true);
+  const [run] = answer.data?.runs ?? [];
+  return (
+    <>
+      <nav class="crumbs" aria-label="Where this is">
+        <a href={experimentHref()}>{param('name')}</a>
+      </nav>
+      <Title
+        text={run ? `${run.names.solver} on ${run.names.problem}, d = ${run.dim}` : 'A cell'}
+      />
+      <Loaded answer={answer}>
+        {({ total }) => (
+          <>
+            <p class="small">
+              {counted(total, 'run')}, with a budget of {counted(run.budget, 'evaluation')}.
+            </p>
+            <h2 class="unseen">Curves</h2>
+            <Curves fields={['at']} usual="runs" />
+            <h2>Best values</h2>
+            <Analysis analysis="budget" label="Best values" fields={['at']} />
+            <div class="toolbar">
+              <h2>Runs</h2>
+              <ListField name="state" choices={STATES} />
+            </div>
+            <Runs experiments={statusesOf(params('name'))} />
+          </>
+        )}
+      </Loaded>
+    </>
+  );
+}
