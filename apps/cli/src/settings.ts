@@ -30,19 +30,30 @@ export function loadSettings(env = process.env, folder = process.cwd()): FarmLoc
 type OpenFarm = ReturnType<typeof openFarmFor>;
 
 /** Opens the farm that the settings name, says which it is, and closes it afterwards. */
-export function withFarm<T>(action: (farm: OpenFarm) => Promise<T>): Promise<T> {
-  return withQuietFarm((farm) => {
-    say(`Using ${farm.mode} mode: ${farm.location}`);
-    return action(farm);
-  });
+export function withFarm<T>(
+  action: (farm: OpenFarm) => Promise<T>,
+  { watching = false } = {},
+): Promise<T> {
+  return withQuietFarm(
+    (farm) => {
+      say(`Using ${farm.mode} mode: ${farm.location}`);
+      return action(farm);
+    },
+    loadSettings(),
+    { watching },
+  );
 }
 
 export async function withQuietFarm<T>(
   action: (farm: OpenFarm) => Promise<T>,
   location: StoreOptions = loadSettings(),
-  { runsNoCode = false } = {},
+  { runsNoCode = false, watching = false } = {},
 ): Promise<T> {
-  const farm = openFarmFor(FLAG_WORDING, { ...location, onWarning: warn, onNote: say });
+  const farm = openFarmFor(
+    FLAG_WORDING,
+    { ...location, onWarning: warn, onNote: say },
+    { watching },
+  );
   // Planning and `eval` load users' modules into this very process.
   const kept = runsNoCode ? process.env : withoutSecrets(process.env);
   for (const key of Object.keys(process.env)) if (!(key in kept)) delete process.env[key];

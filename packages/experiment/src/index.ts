@@ -43,7 +43,15 @@ export { formatGrid, gridFromObject, parseGrid, readGridFile } from './grids/gri
 export { parseDims, parseSeeds } from './grids/ranges.ts';
 export { parseStop, type StopClause, stopClauses } from './grids/stop-rules.ts';
 export { checkLabel, type Labels, labelFits, type SpecLabel, unfitLabel } from './labels.ts';
-export { checkedCost, checkName, checkRange, checkTag, LIMITS } from './limits.ts';
+export {
+  checkedCost,
+  checkName,
+  checkRange,
+  checkTag,
+  LIMITS,
+  LOST,
+  THROUGHPUT,
+} from './limits.ts';
 export { Numbering } from './numbering.ts';
 export type { Plan, PlannedCell, PlannedGrid, Rate } from './plan.ts';
 export {
@@ -81,7 +89,7 @@ export type {
   TracedRun,
 } from './record.ts';
 export { FORMAT_VERSION } from './record.ts';
-export type { LongRun, RunProgress, WeighedRun } from './run-progress.ts';
+export type { LongRun, RunProgress, ThreadsOnCell, WeighedRun } from './run-progress.ts';
 export { distinctRuns, weighRun } from './run-progress.ts';
 export { busySeconds, RunTimes, secondsLeftOf } from './run-times.ts';
 export type { Seeds } from './seeds.ts';

@@ -50,3 +50,8 @@ export function checkedCost(definition: SolverDefinition, size: RunSize): Solver
       `use ${gibibytes(LIMITS.runBytes)}. Lower the budget, or choose a solver that keeps no history, such as rls.`,
   );
 }
+
+/** Throughput is kept for so many steps of this length. */
+export const THROUGHPUT = { stepMs: 10_000, steps: 360 } as const;
+/** How long lost workers are remembered, and how many. */
+export const LOST = { keptMs: 24 * 3600_000, most: 100 } as const;

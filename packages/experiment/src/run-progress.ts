@@ -29,6 +29,15 @@ export interface WeighedRun extends LongRun {
   readonly work: number;
 }
 
+/** So many threads compute this cell. It is a list, to keep heartbeats short. */
+export type ThreadsOnCell = readonly [
+  cell: string,
+  solver: string,
+  problem: string,
+  dim: number,
+  threads: number,
+];
+
 export function weighRun(
   { cell, solver, problem, cost, spec: { dim, budget, stop } }: PlannedCell,
   { seed, evaluations, best, seconds }: RunProgress & Pick<RunKey, 'seed'>,

@@ -1,5 +1,6 @@
 import type { Experiment, PlannedGrid, RunFailure, RunLimits } from '@octs/experiment';
 import type { Store } from '@octs/store';
+import type { FarmActivity } from './activity.ts';
 import type { Status, WorkerStatus } from './status.ts';
 
 export interface Submission extends PlannedGrid {
@@ -41,6 +42,11 @@ export interface CompleteOptions {
   readonly onProgress?: (status: Status) => void;
 }
 
+export interface BackendOptions {
+  /** For a live view: a status neither fails for lack of Redis, nor waits long for it. */
+  readonly watching?: boolean;
+}
+
 /** What differs between the two modes: how runs get computed. Both give the same records. */
 export interface Backend {
   readonly mode: 'embedded' | 'farm';
@@ -58,6 +64,9 @@ export interface Backend {
   isServed(name: string): Promise<boolean>;
   /** The connected workers. Undefined while Redis is away. */
   workers(): Promise<WorkerStatus[] | undefined>;
+  activity(): Promise<FarmActivity>;
+  /** On the farm, throws unless this server can be used. */
+  ping?(service: 'redis' | 'mongodb'): Promise<void>;
   /** On the farm, the BullMQ queues in use, for a viewer of the raw jobs. */
   queues(): Promise<unknown[]>;
   close(): Promise<void>;

@@ -1,4 +1,12 @@
-export type { Backend, CompleteOptions, Reporter, Submission, Submitted } from './backend.ts';
+export type { ActiveWorker, FarmActivity, LostWorker, Throughput, WorkerTask } from './activity.ts';
+export type {
+  Backend,
+  BackendOptions,
+  CompleteOptions,
+  Reporter,
+  Submission,
+  Submitted,
+} from './backend.ts';
 export type { WorkerLog } from './distributed/worker/context.ts';
 export { runWorker } from './distributed/worker/run-worker.ts';
 export type { WorkerProgress } from './distributed/worker/totals.ts';
@@ -18,6 +26,7 @@ export { MONGODB, REDIS } from './operations/services/server-kinds.ts';
 export type { LocalServers } from './operations/services/services.ts';
 export { manageServers, SERVICE_ACTIONS } from './operations/services/services.ts';
 export { type Unreplayable, type Verified, verify } from './operations/verify.ts';
+export { type Outage, OutageWatch } from './outages.ts';
 export { poll } from './repeat.ts';
 export type { ControlAction, RunUnderWay, Status, WorkerStatus } from './status.ts';
 export { CONTROL_ACTIONS, hasEnded } from './status.ts';

@@ -24,6 +24,10 @@ export interface Status {
   readonly workers?: number;
   /** On the farm, the runs that no connected worker may take, and what the closest match lacks. */
   readonly unserved?: ReadonlyArray<{ readonly runs: number; readonly lacks: readonly string[] }>;
+  /** On the farm, set while none of its runs is computed because the workers that can serve it are busy with others. */
+  readonly behind?: 'higher-priority' | 'other-experiments';
+  /** On the farm, set while Redis is away. What runs is then not known, and those runs count as waiting. */
+  readonly redisAway?: true;
   /** Both are known while threads work on it, with runs under way counted in. The time needs each piece of users' code to have run. */
   readonly evaluationsPerSecond?: number;
   readonly secondsLeft?: number;
@@ -42,7 +46,7 @@ export interface WorkerStatus {
   /** `code` and `tag:NAME`. */
   readonly permissions: readonly string[];
   readonly evaluationsPerSecond: number;
-  /** ISO 8601. */
+  /** ISO 8601, by the worker's own clock. */
   readonly seenAt: string;
 }
 

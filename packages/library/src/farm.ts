@@ -2,9 +2,11 @@ import type { Optimum, RunResult, Sense } from '@octs/core';
 import type {
   Controlled,
   Deleted,
+  FarmActivity,
   Finding,
   Imported,
   LocalServers,
+  Outage,
   Outdated,
   Reclaimed,
   Status,
@@ -88,6 +90,13 @@ export interface Farm {
   outdated(names: OneOrMore<string>): Promise<Outdated[]>;
   /** The connected workers: none in embedded mode, and `null` while Redis is away. */
   workers(): Promise<WorkerStatus[] | null>;
+  /** What each worker computes, the workers that were lost, and the recent throughput. It rejects while Redis is away. */
+  activity(): Promise<FarmActivity>;
+  /**
+   * The servers, or the folder, that cannot be used now: none when all is well. It answers within
+   * about 2 s, never rejects for an outage, and may be called each second.
+   */
+  outages(): Promise<Outage[]>;
   /** Gives the status each second, through outages, until it is finished or cancelled. */
   watch(name: string, options?: { readonly signal?: AbortSignal }): AsyncIterable<Status>;
   /** Gives the status of all experiments each second, until the signal or `close`. */

@@ -1,5 +1,5 @@
 import { hidePassword, InputError, messageOf, OctsError, type Wording } from '@octs/core';
-import type { FarmAddresses } from '@octs/farm';
+import type { BackendOptions, FarmAddresses } from '@octs/farm';
 import type { Farm } from './farm.ts';
 import type { OpenOptions, StoreOptions } from './options.ts';
 import { callback, flag, readOptions, text } from './read-options.ts';
@@ -35,9 +35,12 @@ export async function openFarm(options: OpenOptions = {}): Promise<Farm> {
 export function openFarmFor(
   wording: Wording,
   options: StoreOptions,
+  backend?: BackendOptions,
 ): Farm & { queues(): Promise<unknown[]> } {
-  const session = new Session(options, (error) =>
-    error instanceof OctsError ? error.wordedFor(wording) : messageOf(error),
+  const session = new Session(
+    options,
+    (error) => (error instanceof OctsError ? error.wordedFor(wording) : messageOf(error)),
+    backend,
   );
   return { ...farmOf(session), queues: async () => (await session.backend()).queues() };
 }
@@ -88,6 +91,8 @@ function farmOf(session: Session): Farm {
     experiments: call(METHODS.status, 'experiments'),
     list: call(METHODS.status, 'list'),
     workers: call(METHODS.status, 'workers'),
+    activity: call(METHODS.status, 'activity'),
+    outages: call(METHODS.status, 'outages'),
     watch: stream(METHODS.status, 'watch'),
     watchAll: stream(METHODS.status, 'watchAll'),
     outdated: call(METHODS.control, 'outdated'),

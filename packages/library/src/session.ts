@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { InputError } from '@octs/core';
-import type { Backend, FarmLocation, Reporter } from '@octs/farm';
+import type { Backend, BackendOptions, FarmLocation, Reporter } from '@octs/farm';
 import { homeIn, locationIn, openBackend } from '@octs/farm';
 import type { Store } from '@octs/store';
 import type { Farm } from './farm.ts';
@@ -20,6 +20,7 @@ export class Session implements Reporter {
   constructor(
     { home, farm, onWarning, onNote }: StoreOptions,
     readonly describe: (error: unknown) => string,
+    private readonly options?: BackendOptions,
   ) {
     this.location =
       home || farm
@@ -37,7 +38,7 @@ export class Session implements Reporter {
 
   /** After a failure, the next call tries again. */
   backend(): Promise<Backend> {
-    this.opening ??= openBackend(this.location, this).catch((error) => {
+    this.opening ??= openBackend(this.location, this, this.options).catch((error) => {
       this.opening = undefined;
       throw error;
     });

@@ -1,13 +1,14 @@
 // A status in words, for the command line and the dashboard. It also runs in the browser.
 
 import { counted, formatCount, formatDuration, formatPercent, formatRate } from '@octs/core';
-import type { RunUnderWay, Status, WorkerStatus } from '@octs/farm';
+import type { ActiveWorker, RunUnderWay, Status, WorkerStatus } from '@octs/farm';
 
 /** Why an unfinished experiment makes no headway, if it makes none. */
 export function blockedReason(status: Status): string | undefined {
   const { state, workers, running } = status;
   if (state === 'finished') return undefined;
   if (state !== 'active') return state;
+  if (status.redisAway) return 'Redis is away; the work goes on when it is back';
   if (status.unserved && running === 0 && workers === 0) return unserved(status).join('; ');
   if (workers === 0) return 'no worker is connected; start one with octs worker';
   if (workers === undefined && running === 0) return 'not running; its octs run command carries on';
@@ -31,12 +32,16 @@ function unserved(status: Status): string[] {
   });
 }
 
-/** What holds an active experiment, or some of its runs, back. */
+const BEHIND = {
+  'higher-priority': 'the workers that can serve it are busy with experiments of higher priority',
+  'other-experiments': 'the workers that can serve it are busy with other experiments',
+} as const;
+
+/** What holds an active experiment, or some of its runs, back. Waiting for its turn is one reason, though it does not block. */
 export function reasonsToWait(status: Status): string[] {
   if (status.state !== 'active') return [];
-  return status.unserved
-    ? unserved(status)
-    : [blockedReason(status)].filter((reason) => reason !== undefined);
+  const reasons = status.unserved ? unserved(status) : [blockedReason(status)];
+  return [...reasons, status.behind && BEHIND[status.behind]].filter((one) => one !== undefined);
 }
 
 /** The first `most` long runs of these experiments as rows, and a sentence on any others. */
@@ -63,13 +68,17 @@ function underWayRow(run: RunUnderWay): Record<string, string | number | null> {
   return { solver, problem, dim, seed, evaluations, progress, best, time, worker };
 }
 
-export function workerRow(worker: WorkerStatus): Record<string, string | null> {
+/** Without `silentSeconds`, the heartbeat's age depends on the worker's clock. */
+export function workerRow(
+  worker: WorkerStatus & Partial<ActiveWorker>,
+): Record<string, string | null> {
+  const { silentSeconds = (Date.now() - Date.parse(worker.seenAt)) / 1000 } = worker;
   return {
     worker: `${worker.host}:${worker.pid}`,
     version: worker.version,
     load: `${worker.busy}/${worker.threads}`,
     'evals/s': worker.evaluationsPerSecond > 0 ? formatRate(worker.evaluationsPerSecond) : null,
-    heartbeat: `${Math.max(0, Math.floor((Date.now() - Date.parse(worker.seenAt)) / 1000))} s ago`,
+    heartbeat: `${Math.max(0, Math.floor(silentSeconds))} s ago`,
     offers: worker.permissions.join(' ') || null,
     experiments: worker.experiments.join(' ') || null,
   };

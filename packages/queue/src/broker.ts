@@ -7,6 +7,7 @@ import { JobSink } from './job-sink.ts';
 import { JobSource } from './job-source.ts';
 import { type LiveWorker, liveWorkersIn } from './live-workers.ts';
 import { Turns } from './turns.ts';
+import { WorkerHistory } from './worker-history.ts';
 
 /** A queue that some unfinished experiment uses. */
 export interface LiveQueue {
@@ -26,6 +27,7 @@ const SWEPT_MS = 15_000;
 /** All that a farm keeps in Redis. Any of it may be lost at any time. */
 export class Broker {
   readonly workers: ExpiringList<LiveWorker>;
+  readonly history: WorkerHistory;
   readonly queues: ExpiringList<LiveQueue>;
   readonly jobs: JobSink;
   readonly ended: EndedJobs;
@@ -33,6 +35,7 @@ export class Broker {
 
   constructor(private readonly namespace: RedisNamespace) {
     this.workers = liveWorkersIn(namespace);
+    this.history = new WorkerHistory(namespace);
     this.queues = new ExpiringList(this.namespace, 'queues', SWEPT_MS);
     this.ended = new EndedJobs(this.namespace);
     this.turns = new Turns(this.namespace);

@@ -1,22 +1,33 @@
 import type { RedisNamespace } from './connection.ts';
 
-const LIFE_MS = 5000;
+export const LIFE_MS = 5000;
 
 // Redis's clock decides, since those of the hosts may disagree.
-const NOW = `local time = redis.call('TIME')
+export const NOW = `local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)`;
 
 const PUT = `${NOW}
 redis.call('HSET', KEYS[1], ARGV[1], ARGV[2])
 redis.call('ZADD', KEYS[2], now + ARGV[3], ARGV[1])`;
 
-// It always ends with a write, so that a demoted server refuses it instead of giving an old list.
-const LIST = `${NOW}
+// It always writes, so that a demoted server refuses it instead of giving an old list.
+const EXPIRE = `${NOW}
 for _, id in ipairs(redis.call('ZRANGEBYSCORE', KEYS[2], 0, now)) do
   redis.call('HDEL', KEYS[1], id)
 end
-redis.call('ZREMRANGEBYSCORE', KEYS[2], 0, now)
+redis.call('ZREMRANGEBYSCORE', KEYS[2], 0, now)`;
+
+const LIST = `${EXPIRE}
 return redis.call('HVALS', KEYS[1])`;
+
+const AGES = `${EXPIRE}
+local found = redis.call('ZRANGE', KEYS[2], 0, -1, 'WITHSCORES')
+local entries = {}
+for at = 1, #found, 2 do
+  local text = redis.call('HGET', KEYS[1], found[at])
+  if text then entries[#entries + 1] = { text, found[at + 1] - now } end
+end
+return entries`;
 
 const GET = `${NOW}
 local deadline = tonumber(redis.call('ZSCORE', KEYS[2], ARGV[1])) or 0
@@ -44,6 +55,15 @@ export class ExpiringList<Entry extends { readonly id: string }> {
   async list(): Promise<Entry[]> {
     const texts = await this.namespace.use((redis) => redis.eval(LIST, 2, ...this.keys));
     return (texts as string[]).map((text) => JSON.parse(text));
+  }
+
+  /** With the time since each was last put. */
+  async listWithAges(): Promise<Array<{ entry: Entry; ageMs: number }>> {
+    const found = await this.namespace.use((redis) => redis.eval(AGES, 2, ...this.keys));
+    return (found as Array<[string, number]>).map(([text, leftMs]) => ({
+      entry: JSON.parse(text),
+      ageMs: this.lifeMs - leftMs,
+    }));
   }
 
   async get(id: string): Promise<Entry | undefined> {

@@ -15,3 +15,4 @@ export type { EndedJob } from './ended-jobs.ts';
 export type { RangeJob } from './job-sink.ts';
 export { JobSource, type QueueHead, type TakenJob } from './job-source.ts';
 export { type LiveWorker, liveWorkersIn } from './live-workers.ts';
+export { type WorkDone, WorkerHistory } from './worker-history.ts';

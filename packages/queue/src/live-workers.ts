@@ -1,4 +1,4 @@
-import type { Rate, WeighedRun } from '@octs/experiment';
+import type { Rate, ThreadsOnCell, WeighedRun } from '@octs/experiment';
 import type { Capability } from './capability.ts';
 import type { RedisNamespace } from './connection.ts';
 import { ExpiringList } from './expiring-list.ts';
@@ -15,9 +15,14 @@ export interface LiveWorker {
   readonly running: ReadonlyArray<{ readonly name: string; readonly runs: number }>;
   /** How many of its threads compute. */
   readonly busy?: number;
-  /** For each experiment that it works on, its recent rate and its long runs. */
+  /** For each experiment that it works on, its recent rate, its long runs and its threads' cells. */
   readonly rates?: ReadonlyArray<
-    Rate & { readonly name: string; readonly underWay?: readonly WeighedRun[] }
+    Rate & {
+      readonly name: string;
+      readonly priority?: number;
+      readonly underWay?: readonly WeighedRun[];
+      readonly cells?: readonly ThreadsOnCell[];
+    }
   >;
   /** ISO 8601. */
   readonly seenAt: string;

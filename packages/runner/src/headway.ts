@@ -1,4 +1,5 @@
-import type { PlannedCell, Rate, WeighedRun } from '@octs/experiment';
+import { formatSpec, groupBy, total } from '@octs/core';
+import type { PlannedCell, Rate, ThreadsOnCell, WeighedRun } from '@octs/experiment';
 import { weighRun } from '@octs/experiment';
 import { type Outcome, workIn } from './outcomes.ts';
 import { Pace } from './pace.ts';
@@ -8,6 +9,11 @@ import type { OnProgress } from './pool/open-pool.ts';
 export class Headway {
   private pace = new Pace();
   private readonly runs = new Map<string, WeighedRun>();
+  /** For each batch, oldest first: the cell of its latest long run, or else its first cell. */
+  private readonly batches = new Set<{ on: PlannedCell }>();
+
+  /** `onComputed` hears of each evaluation once, when the rate counts it. */
+  constructor(private readonly onComputed?: (evaluations: number) => void) {}
 
   rate(): Rate {
     const rate = this.pace.rate();
@@ -24,6 +30,15 @@ export class Headway {
     return [...this.runs.values()];
   }
 
+  /** What so many threads compute. A pool serves batches in order, so any later ones only wait. */
+  cells(threads: number): ThreadsOnCell[] {
+    const served = [...this.batches].slice(0, threads).map(({ on }) => on);
+    return groupBy(served, ({ cell }) => cell).map((alike) => {
+      const [{ cell, solver, problem, spec }] = alike;
+      return [cell, formatSpec(solver), formatSpec(problem), spec.dim, alike.length];
+    });
+  }
+
   /** Follows a batch that `compute` gives to a pool. */
   async follow(
     batch: readonly PlannedCell[],
@@ -32,9 +47,12 @@ export class Headway {
     /** What the rate has counted of each run, or an earlier try did. */
     const counted = new Map<string, WeighedRun>();
     let current = '';
+    const place = { on: batch[0] };
+    this.batches.add(place);
     try {
       const outcome = await compute((note) => {
-        const run = weighRun(batch.find(({ cell }) => cell === note.cell) as PlannedCell, note);
+        place.on = batch.find(({ cell }) => cell === note.cell) as PlannedCell;
+        const run = weighRun(place.on, note);
         const before = counted.get(run.id);
         this.runs.delete(current);
         this.runs.set(run.id, run);
@@ -42,16 +60,22 @@ export class Headway {
         if (run.evaluations <= (before?.evaluations ?? 0)) return;
         counted.set(run.id, run);
         if (note.type === 'progress')
-          this.pace.add([since(before, run)], run.work - (before?.work ?? 0));
+          this.count([since(before, run)], run.work - (before?.work ?? 0));
       });
       const rest = outcome.records.map((record) => since(counted.get(record.id), record));
       const ended = [...outcome.records, ...outcome.failures];
       const done = ended.reduce((sum, { id }) => sum + (counted.get(id)?.work ?? 0), 0);
-      this.pace.add(rest, workIn(batch, outcome) - done);
+      this.count(rest, workIn(batch, outcome) - done);
       return outcome;
     } finally {
       this.runs.delete(current);
+      this.batches.delete(place);
     }
+  }
+
+  private count(spent: readonly Spent[], work: number): void {
+    this.pace.add(spent, work);
+    this.onComputed?.(total(spent.map(({ evaluations }) => evaluations)));
   }
 }
 

@@ -93,6 +93,11 @@ export function rankOf(priority: number): number {
   return Math.floor(priority / SIZE_STEPS);
 }
 
+/** The priority that the user gave a job's experiment. */
+export function userPriorityOf(priority: number): number {
+  return USER_LIMIT - rankOf(priority);
+}
+
 /** So many jobs of tiny experiments share a thread. Together they are no more than one usual job. */
 export const BUNDLE_JOBS = 16;
 

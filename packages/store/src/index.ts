@@ -6,6 +6,7 @@ export {
 } from './checkpoints.ts';
 export { unlessDamaged } from './checks.ts';
 export { findExperiment, packPlan, putPlan, readCells, readPlan } from './experiments.ts';
+export { checkReadable } from './folder/disk.ts';
 export { openFolderStore } from './folder/folder-store.ts';
 export { Gatherer } from './gatherer.ts';
 export { learnTimes } from './learn-times.ts';

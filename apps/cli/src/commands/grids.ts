@@ -44,7 +44,7 @@ async function submit(file: string | undefined, { dryRun, ...flags }: GridFlags)
     if (submitted.missing === 0) return;
     const status = await farm.status(submitted.name);
     // Without Redis the workers are not known, and a warning has said so.
-    const reason = status.workers === undefined ? undefined : blockedReason(status);
+    const reason = status.redisAway ? undefined : blockedReason(status);
     say(reason ? `Queued, but ${reason}.` : 'Queued. octs status shows how far.');
   });
 }

@@ -71,17 +71,20 @@ export function declareDashboard(program: Command): void {
     .option('--allow-host <name>', 'another name that browsers use for it; repeatable', repeat)
     .action(({ port, host, token: given, allowHost: names }) => {
       const token = given || tokenSetting();
-      return withFarm(async (farm) => {
-        const { serveDashboard } = await import('@octs/dashboard');
-        const server = await serveDashboard(farm, { port, host, token, names, warn });
-        const interrupts = new Interrupts();
-        interrupts.listen();
-        print(server.url);
-        say(token ? 'Open it once with ?token=TOKEN. Ctrl-C stops it.' : 'Ctrl-C stops it.');
-        await once(interrupts.signal, 'abort');
-        await server.close();
-        process.exitCode = 0;
-      });
+      return withFarm(
+        async (farm) => {
+          const { serveDashboard } = await import('@octs/dashboard');
+          const server = await serveDashboard(farm, { port, host, token, names, warn });
+          const interrupts = new Interrupts();
+          interrupts.listen();
+          print(server.url);
+          say(token ? 'Open it once with ?token=TOKEN. Ctrl-C stops it.' : 'Ctrl-C stops it.');
+          await once(interrupts.signal, 'abort');
+          await server.close();
+          process.exitCode = 0;
+        },
+        { watching: true },
+      );
     });
   withExamples(command, 'octs dashboard', 'octs dashboard --host 0.0.0.0 --port 8080');
 }

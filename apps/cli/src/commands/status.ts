@@ -61,9 +61,9 @@ function describer(
 ): (statuses: readonly Status[]) => Promise<string> {
   const known = new Map<string, { failed: number; text: string }>();
   return async (statuses) => {
-    const { describeStatuses, describeWorkers } = await import('../terminal/tables.ts');
+    const { describeStatuses } = await import('../terminal/tables.ts');
     let text = describeStatuses(statuses);
-    if (farm.mode === 'farm') text += describeWorkers(await farm.workers());
+    if (farm.mode === 'farm') text += await workersText(farm);
     for (const { name, failed } of statuses.filter((one) => withFailures && one.failed > 0)) {
       try {
         if (known.get(name)?.failed !== failed)
@@ -76,4 +76,16 @@ function describer(
     }
     return text;
   };
+}
+
+async function workersText(farm: Farm): Promise<string> {
+  const { describeLost, describeWorkers } = await import('../terminal/tables.ts');
+  try {
+    const { workers, lost } = await farm.activity();
+    return describeWorkers(workers) + describeLost(lost);
+  } catch (error) {
+    if (!(error instanceof ServiceError)) throw error;
+    // This waits longer for Redis, and fails only if it has never been reached.
+    return describeWorkers(await farm.workers());
+  }
 }

@@ -1,5 +1,6 @@
-import { formatDuration, formatPercent, formatRate, printable } from '@octs/core';
+import { formatCount, formatDuration, formatPercent, formatRate, printable } from '@octs/core';
 import {
+  type LostWorker,
   reasonsToWait,
   type Status,
   underWayTable,
@@ -10,6 +11,7 @@ import { formatTable, type TableValue } from '@octs/report';
 
 const COUNTS = ['total', 'done', 'failed', 'running', 'waiting'] as const;
 const MOST_UNDER_WAY = 10;
+const MOST_LOST = 3;
 
 /** A table of experiments, with a line on each that is held up, and their long runs. */
 export function describeStatuses(statuses: readonly Status[]): string {
@@ -46,6 +48,16 @@ export function describeWorkers(workers: readonly WorkerStatus[] | null): string
   if (!workers) return '\nRedis is away, so the workers are not known.\n';
   if (workers.length === 0) return '\nNo worker is connected.\n';
   return `\n${textTable(workers.map(workerRow))}`;
+}
+
+/** One line, on the workers that were lost last. */
+export function describeLost(lost: readonly LostWorker[]): string {
+  if (lost.length === 0) return '';
+  const named = lost
+    .slice(0, MOST_LOST)
+    .map(({ host, pid, secondsAgo }) => `${host}:${pid} (${formatDuration(secondsAgo)} ago)`);
+  const more = lost.length > MOST_LOST ? ` and ${formatCount(lost.length - MOST_LOST)} more` : '';
+  return `Lost in the last 24 hours: ${printable(named.join(', '))}${more}.\n`;
 }
 
 const RIGHT = ['progress', 'evals/s', 'left', 'load', 'heartbeat', 'time'];

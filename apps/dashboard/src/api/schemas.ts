@@ -75,6 +75,8 @@ export const STATUS = Type.Object({
   underWay: list(runUnderWay),
   workers: optional(count),
   unserved: optional(list(Type.Object({ runs: count, lacks: list(text) }))),
+  behind: optional(choices(['higher-priority', 'other-experiments'])),
+  redisAway: optional(Type.Literal(true)),
   evaluationsPerSecond: optional(number),
   secondsLeft: optional(number),
 });

@@ -1,7 +1,7 @@
-import { Broker, type RedisNamespace } from '@octs/queue';
+import { Broker, connectRedis, type RedisNamespace } from '@octs/queue';
 import { Scheduler } from '@octs/scheduler';
 import { type MongoStore, type Store, Windows } from '@octs/store';
-import { connectNamespace } from './connect-namespace.ts';
+import { namespaceOf } from './connect-namespace.ts';
 
 /** Both servers, as commands and workers use them. */
 export interface Servers {
@@ -18,7 +18,14 @@ export async function connectServers(
   redisUrl: string,
   warn: (message: string) => void,
 ): Promise<Servers> {
-  return serversOf(store, await connectNamespace(store, redisUrl, warn));
+  const redis = await connectRedis(redisUrl);
+  try {
+    const farmId = await new Windows(store).farmId();
+    return serversOf(store, await namespaceOf(farmId, redis, redisUrl, warn));
+  } catch (error) {
+    redis.disconnect();
+    throw error;
+  }
 }
 
 export function serversOf(store: MongoStore, namespace: RedisNamespace): Servers {

@@ -1,15 +1,25 @@
 import { ServiceError } from '@octs/core';
 import type { Experiment } from '@octs/experiment';
-import { type LiveWorker, liveWorkersIn, type RedisNamespace } from '@octs/queue';
+import { type LiveWorker, liveWorkersIn } from '@octs/queue';
 import { findExperiment, type MongoStore, openMongoStore } from '@octs/store';
-import type { Backend, CompleteOptions, Reporter, Submission, Submitted } from '../backend.ts';
+import { byAddress, type FarmActivity } from '../activity.ts';
+import type {
+  Backend,
+  BackendOptions,
+  CompleteOptions,
+  Reporter,
+  Submission,
+  Submitted,
+} from '../backend.ts';
 import type { FarmAddresses } from '../location.ts';
 import { type Saved, saveRetry, saveSubmission, submitted } from '../operations/submit.ts';
 import { poll } from '../repeat.ts';
 import { hasEnded, type Status, type WorkerStatus } from '../status.ts';
 import type { Servers } from './connect-servers.ts';
+import { readActivity } from './farm-activity.ts';
 import { FarmCounter } from './farm-counter.ts';
 import { activityOf, farmStatus, workerStatus } from './farm-status.ts';
+import { RedisLink } from './redis-link.ts';
 
 const POLL_MS = 200;
 /** While the end is further off than this, a command that waits looks less often. */
@@ -20,22 +30,30 @@ const FAR_POLL_MS = 1000;
 export async function openDistributedBackend(
   { redisUrl, mongoUri }: FarmAddresses,
   reporter: Reporter,
+  options: BackendOptions = {},
 ): Promise<Backend> {
-  return new DistributedBackend(await openMongoStore(mongoUri, reporter.warn), redisUrl, reporter);
+  const store = await openMongoStore(mongoUri, reporter.warn);
+  return new DistributedBackend(store, redisUrl, reporter, options);
 }
 
 class DistributedBackend implements Backend {
   readonly mode = 'farm';
+  readonly activity: () => Promise<FarmActivity>;
   private readonly counter: FarmCounter;
-  private connecting: Promise<RedisNamespace> | undefined;
+  private readonly redis: RedisLink;
+  private readonly listPromptly: () => Promise<LiveWorker[]>;
   private connected: Servers | undefined;
 
   constructor(
     readonly store: MongoStore,
-    private readonly redisUrl: string,
+    redisUrl: string,
     private readonly reporter: Reporter,
+    private readonly options: BackendOptions,
   ) {
     this.counter = new FarmCounter(store);
+    this.redis = new RedisLink(store, redisUrl, reporter.warn);
+    this.activity = this.redis.prompt(readActivity);
+    this.listPromptly = this.redis.prompt((namespace) => liveWorkersIn(namespace).list());
   }
 
   submit(submission: Submission): Promise<Submitted> {
@@ -57,7 +75,11 @@ class DistributedBackend implements Backend {
 
   async workers(): Promise<WorkerStatus[] | undefined> {
     const live = await this.liveWorkers();
-    return live?.map(workerStatus).sort((a, b) => a.host.localeCompare(b.host) || a.pid - b.pid);
+    return live?.map(workerStatus).sort(byAddress);
+  }
+
+  ping(service: 'redis' | 'mongodb'): Promise<void> {
+    return service === 'redis' ? this.redis.ping() : this.store.ping();
   }
 
   /** Waits through pauses and outages. */
@@ -91,35 +113,23 @@ class DistributedBackend implements Backend {
   }
 
   async close(): Promise<void> {
-    (await this.connecting?.catch(() => undefined))?.redis.disconnect();
+    await this.redis.close();
     await this.store.close();
-  }
-
-  /** Redis is connected at its first use, so all that needs only the store works without it. */
-  private namespace(): Promise<RedisNamespace> {
-    this.connecting ??= import('./connect-namespace.ts')
-      .then(({ connectNamespace }) =>
-        connectNamespace(this.store, this.redisUrl, this.reporter.warn),
-      )
-      .catch((error) => {
-        this.connecting = undefined;
-        throw error;
-      });
-    return this.connecting;
   }
 
   private async servers(): Promise<Servers> {
     const [namespace, { serversOf }] = await Promise.all([
-      this.namespace(),
+      this.redis.namespace(),
       import('./connect-servers.ts'),
     ]);
     this.connected ??= serversOf(this.store, namespace);
     return this.connected;
   }
 
-  /** Undefined while Redis is down, if it was connected before. */
+  /** Undefined while Redis is down, if it was connected before or the backend is `watching`. */
   private async liveWorkers(): Promise<LiveWorker[] | undefined> {
-    return liveWorkersIn(await this.namespace())
+    if (this.options.watching) return this.listPromptly().catch(() => undefined);
+    return liveWorkersIn(await this.redis.namespace())
       .list()
       .catch(() => undefined);
   }

@@ -1,10 +1,11 @@
-import { groupBy, total } from '@octs/core';
-import { type Experiment, type Lane, runsLeft } from '@octs/experiment';
-import { type Capability, canServe, type LiveWorker, lacking } from '@octs/queue';
+import { total } from '@octs/core';
+import type { Experiment } from '@octs/experiment';
+import type { LiveWorker } from '@octs/queue';
 import { sumRates } from '@octs/runner';
 import { type Activity, longRunsOf, roundRate, statusOf } from '../run-counts.ts';
 import type { Status, WorkerStatus } from '../status.ts';
 import type { Counts } from './farm-counter.ts';
+import { isPermission, workerCoverage } from './worker-coverage.ts';
 
 /** Redis only tells what is running, up to a heartbeat ago. `live` is absent while it is down. */
 export function farmStatus(
@@ -15,7 +16,7 @@ export function farmStatus(
 ): Status {
   return {
     ...statusOf(experiment, counts, activity),
-    ...(live && workerCoverage(counts.lanes, live)),
+    ...(live ? workerCoverage(experiment, counts.lanes, live) : { redisAway: true }),
   };
 }
 
@@ -30,46 +31,6 @@ export function activityOf(name: string, live: readonly LiveWorker[] = []): Acti
     rate: sumRates(told),
     underWay: longRunsOf(told),
   };
-}
-
-function workerCoverage(
-  lanes: readonly Lane[],
-  live: readonly LiveWorker[],
-): Pick<Status, 'workers' | 'unserved'> {
-  const unfinished = lanes.filter((lane) => runsLeft(lane) > 0);
-  const kinds = kindsOf(live);
-  const serves = ({ offers }: LiveWorker): boolean =>
-    unfinished.length === 0 || unfinished.some(({ needs }) => canServe(offers, needs));
-  const unserved = unfinished
-    .map((lane) => ({
-      runs: runsLeft(lane),
-      lacks: fewestMissingNeeds(
-        lane,
-        kinds.map(([first]) => first),
-      ),
-    }))
-    .filter(({ lacks }) => lacks.length > 0);
-  const workers = total(kinds.map((alike) => (serves(alike[0]) ? alike.length : 0)));
-  return { workers, ...(unserved.length > 0 && { unserved }) };
-}
-
-const KINDS = new WeakMap<readonly LiveWorker[], LiveWorker[][]>();
-
-/** The workers, grouped by what they offer: once for all the experiments of a list. */
-function kindsOf(live: readonly LiveWorker[]): LiveWorker[][] {
-  const kinds = KINDS.get(live) ?? groupBy(live, ({ offers }) => offers.join(' '));
-  KINDS.set(live, kinds);
-  return kinds;
-}
-
-/** What the closest worker lacks. With no worker, the permissions that a new one would need. */
-function fewestMissingNeeds({ needs }: Lane, live: readonly LiveWorker[]): Capability {
-  const gaps = live.map(({ offers }) => lacking(offers, needs));
-  return gaps.sort((a, b) => a.length - b.length)[0] ?? needs.filter(isPermission);
-}
-
-function isPermission(word: string): boolean {
-  return word === 'code' || word.startsWith('tag:');
 }
 
 export function workerStatus(worker: LiveWorker): WorkerStatus {

@@ -9,12 +9,14 @@ import {
   type Store,
   underLimits,
 } from '@octs/store';
+import type { FarmActivity } from '../activity.ts';
 import type { Backend, CompleteOptions, Reporter, Submission, Submitted } from '../backend.ts';
 import { codeIn, refuseOthersCode } from '../operations/consent.ts';
 import { saveRetry, saveSubmission, submitted } from '../operations/submit.ts';
 import { delay, repeat } from '../repeat.ts';
 import { longRunsOf } from '../run-counts.ts';
 import { hasEnded, type Status } from '../status.ts';
+import { FolderActivity } from './folder-activity.ts';
 import { RunCounter } from './run-counter.ts';
 import { ownRuns, RunningMarkers } from './running-markers.ts';
 
@@ -28,12 +30,15 @@ export async function openEmbeddedBackend(home: string, { warn }: Reporter): Pro
 
 class EmbeddedBackend implements Backend {
   readonly mode = 'embedded';
+  private readonly processes: FolderActivity;
 
   constructor(
     readonly store: Store,
     private readonly markers: RunningMarkers,
     private readonly warn: Reporter['warn'],
-  ) {}
+  ) {
+    this.processes = new FolderActivity(markers);
+  }
 
   async submit(submission: Submission): Promise<Submitted> {
     return submitted(await saveSubmission(this.store, submission));
@@ -84,6 +89,10 @@ class EmbeddedBackend implements Backend {
 
   async workers(): Promise<never[]> {
     return [];
+  }
+
+  activity(): Promise<FarmActivity> {
+    return this.processes.read();
   }
 
   async queues(): Promise<never[]> {

@@ -2,23 +2,42 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { contentHash, type Rate, type WeighedRun } from '@octs/experiment';
+import { total } from '@octs/core';
+import {
+  contentHash,
+  product,
+  type Rate,
+  type ThreadsOnCell,
+  type WeighedRun,
+} from '@octs/experiment';
 import { type Headway, sumRates } from '@octs/runner';
 import { type Activity, longRunsOf } from '../run-counts.ts';
 
 const BEAT_MS = 1000;
 /** A marker that is older than this was left by a command that was killed. */
-const STALE_MS = 10_000;
+export const STALE_MS = 10_000;
+/** Unlike a pid, it is never used again. */
+const PROCESS_ID = randomUUID();
 
-/** Earlier releases write only the rate. */
+/** Earlier releases write less: at first, only the rate. */
 interface Marker extends Rate {
   readonly worker: string;
   readonly underWay?: readonly WeighedRun[];
+  readonly processId?: string;
+  readonly version?: string;
+  /** The experiment's. */
+  readonly name?: string;
+  readonly cells?: readonly ThreadsOnCell[];
+}
+
+export interface FoundMarker extends Marker {
+  readonly threads: number;
+  readonly writtenAt: number;
 }
 
 /**
  * Tells other terminals that threads work on an experiment. The marker is a file, named
- * `<experiment>.<threads>.<unique>`, that gets their rate and long runs each second. No result depends on it.
+ * `<experiment>.<threads>.<unique>`, that gets their rate, cells and long runs each second. No result depends on it.
  */
 export class RunningMarkers {
   private readonly folder: string;
@@ -37,7 +56,15 @@ export class RunningMarkers {
     const marker = join(this.folder, `${keyOf(name)}.${threads}.${randomUUID()}`);
     const draft = join(this.folder, `.${randomUUID()}`);
     const write = async (): Promise<void> => {
-      await writeFile(draft, JSON.stringify({ ...headway.rate(), ...ownRuns(headway) }));
+      const told: Marker = {
+        ...headway.rate(),
+        ...ownRuns(headway),
+        processId: PROCESS_ID,
+        version: product.version,
+        name,
+        cells: headway.cells(threads),
+      };
+      await writeFile(draft, JSON.stringify(told));
       await rename(draft, marker);
     };
     let touched = Promise.resolve();
@@ -57,28 +84,34 @@ export class RunningMarkers {
 
   /** Of the commands that compute an experiment, or wait to resume it. */
   async activity(name: string): Promise<Activity> {
-    let total = 0;
-    const told: Marker[] = [];
-    for (const marker of await readdir(this.folder).catch(() => [])) {
-      const [key, threads] = marker.split('.');
-      if (key !== keyOf(name)) continue;
-      const stats = await stat(join(this.folder, marker)).catch(() => undefined);
-      if (!stats || Date.now() - stats.mtimeMs >= STALE_MS) continue;
-      total += Number(threads) || 0;
-      const reading = readFile(join(this.folder, marker), 'utf8').then(JSON.parse);
-      told.push(
-        ...(await reading.then(
-          (one) => [one],
-          () => [],
-        )),
-      );
+    const told = await this.youngerThan(STALE_MS, name);
+    return {
+      running: total(told.map(({ threads }) => threads)),
+      rate: sumRates(told),
+      underWay: longRunsOf(told),
+    };
+  }
+
+  /** The markers of one experiment, or of all. */
+  async youngerThan(ms: number, name?: string): Promise<FoundMarker[]> {
+    const found: FoundMarker[] = [];
+    for (const file of await readdir(this.folder).catch(() => [])) {
+      const [key, threads] = file.split('.');
+      if (name === undefined ? key === '' : key !== keyOf(name)) continue;
+      const path = join(this.folder, file);
+      const stats = await stat(path).catch(() => undefined);
+      if (!stats || Date.now() - stats.mtimeMs >= ms) continue;
+      const marker: Marker = await readFile(path, 'utf8')
+        .then(JSON.parse)
+        .catch(() => sumRates([]));
+      found.push({ ...marker, threads: Number(threads) || 0, writtenAt: stats.mtimeMs });
     }
-    return { running: total, rate: sumRates(told), underWay: longRunsOf(told) };
+    return found;
   }
 }
 
 /** The long runs of this process. */
-export function ownRuns(headway: Headway): Omit<Marker, keyof Rate> {
+export function ownRuns(headway: Headway): Pick<Marker, 'worker' | 'underWay'> {
   return { worker: `${hostname()}:${process.pid}`, underWay: headway.underWay() };
 }
 

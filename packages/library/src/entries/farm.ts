@@ -2,19 +2,25 @@
 
 export { type ErrorCode, OctsError } from '@octs/core';
 export type {
+  ActiveWorker,
   Controlled,
   Deleted,
+  FarmActivity,
   FarmAddresses,
   Finding,
   Imported,
+  LostWorker,
+  Outage,
   Outdated,
   Reclaimed,
   RunUnderWay,
   Status,
   Submitted,
+  Throughput,
   Verified,
   WorkerProgress,
   WorkerStatus,
+  WorkerTask,
 } from '@octs/farm';
 export type { ExportedRun } from '@octs/interchange';
 export type { DrawnFigure } from '@octs/report';

@@ -1,6 +1,6 @@
 import { OctsError, quote } from '@octs/core';
 import type { Experiment } from '@octs/experiment';
-import { hasEnded, poll, type Status } from '@octs/farm';
+import { hasEnded, OutageWatch, poll, type Status } from '@octs/farm';
 import { experimentName, readOptions, signal } from '../read-options.ts';
 import type { Method, Session } from '../session.ts';
 
@@ -38,6 +38,17 @@ async function stored(session: Session): Promise<Experiment[]> {
 
 export const workers: Method<'workers'> = async (session) =>
   (await (await session.backend()).workers()) ?? null;
+
+export const activity: Method<'activity'> = async (session) => (await session.backend()).activity();
+
+const OUTAGE_WATCHES = new WeakMap<Session, OutageWatch>();
+
+export const outages: Method<'outages'> = (session) => {
+  const known =
+    OUTAGE_WATCHES.get(session) ?? new OutageWatch(session.location, () => session.backend());
+  OUTAGE_WATCHES.set(session, known);
+  return known.outages();
+};
 
 export const watch: Method<'watch'> = async function* (session, name, options) {
   const until = session.until(readOptions(options, { signal }).signal);

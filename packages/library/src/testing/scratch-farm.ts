@@ -6,10 +6,10 @@ import { openFarmFor } from '../open-farm.ts';
 
 const FOR_PROGRAMS = { option: (name) => name, remedies: {} };
 
-/** A lazy farm that lasts as long as the calling test. Without `servers` it is embedded. */
-export function scratchFarm({ servers, home = scratchFolder() } = {}) {
+/** A lazy farm that lasts as long as the calling test. Without `servers` it is embedded. The dashboard's is `watching`. */
+export function scratchFarm({ servers, home = scratchFolder(), watching } = {}) {
   const addresses = servers && { redisUrl: servers.redisUrl, mongoUri: servers.mongoUri };
-  const farm = openFarmFor(FOR_PROGRAMS, { home, farm: addresses, onWarning() {} });
+  const farm = openFarmFor(FOR_PROGRAMS, { home, farm: addresses, onWarning() {} }, { watching });
   onTestFinished(() => farm.close());
   return farm;
 }

@@ -34,6 +34,13 @@ export async function listFolder(folder: string): Promise<string[]> {
   return names.filter((name) => !name.startsWith('.'));
 }
 
+/** Throws unless a folder can be listed, or does not exist yet. */
+export async function checkReadable(folder: string): Promise<void> {
+  await listFolder(folder).catch((error) => {
+    throw diskFault(folder, error);
+  });
+}
+
 export function isAbsence(error: unknown): boolean {
   return codeOf(error) === 'ENOENT';
 }

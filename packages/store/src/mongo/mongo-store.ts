@@ -35,6 +35,9 @@ const INDEXES = [
   { collection: 'checkpoints', name: 'positions', keys: POSITION_INDEX },
 ] as const;
 
+/** A ping on a connection that was cut would otherwise wait for a minute. */
+const PING_MS = 5000;
+
 /** The farm's store, in the database that the URI names. */
 export async function openMongoStore(
   uri: string,
@@ -176,6 +179,12 @@ export class MongoStore implements Store {
 
   async deleteExperiment(name: string): Promise<void> {
     await guarded(this.location, () => this.experimentDocuments.deleteOne({ _id: { $eq: name } }));
+  }
+
+  /** Throws unless the primary answers a read. */
+  async ping(): Promise<void> {
+    const options = { projection: { _id: 1 }, timeoutMS: PING_MS };
+    await guarded(this.location, () => this.experimentDocuments.findOne({}, options));
   }
 
   close(): Promise<void> {

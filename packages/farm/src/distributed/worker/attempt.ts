@@ -114,9 +114,9 @@ export class Attempt {
     limits: RunLimits | undefined,
     checkpointed: ReadonlySet<string>,
   ): Promise<Outcome> {
-    const { pool, headways, log } = this.context;
+    const { pool, headways, totals, log } = this.context;
     const { name } = this.job.data;
-    const headway = headways.get(name) ?? new Headway();
+    const headway = headways.get(name) ?? new Headway((count) => totals.addComputed(count));
     headways.set(name, headway);
     const run = (hear: OnProgress): Promise<Outcome> =>
       pool.run(batch, this.unwanted.signal, tighterLimits(limits, this.context.limits), {

@@ -1,6 +1,6 @@
 import type { WeighedRun } from '@octs/experiment';
 import type { Claimant, JobSource, LiveWorker } from '@octs/queue';
-import { longestJob } from '@octs/scheduler';
+import { longestJob, userPriorityOf } from '@octs/scheduler';
 import { repeat } from '../../repeat.ts';
 import { Attempt, type Terms } from './attempt.ts';
 import type { WorkerContext } from './context.ts';
@@ -47,13 +47,19 @@ export class Dispatcher {
       name: job.data.name,
       runs,
     }));
-    for (const name of headways.keys()) {
-      if (!running.some((job) => job.name === name)) headways.delete(name);
-    }
+    const priorities = new Map(
+      [...this.attempts.keys()].map(({ job }) => [job.data.name, userPriorityOf(job.priority)]),
+    );
+    for (const name of headways.keys()) if (!priorities.has(name)) headways.delete(name);
+    const threads = new Map<string, number>();
+    for (const [{ job }] of this.onThreads)
+      threads.set(job.data.name, (threads.get(job.data.name) ?? 0) + 1);
     const rates = [...headways].map(([name, headway]) => ({
       name,
+      priority: priorities.get(name),
       ...headway.rate(),
       underWay: worthTelling(headway.underWay()),
+      cells: headway.cells(threads.get(name) ?? 0),
     }));
     return { running, busy: this.onThreads.size, rates };
   }

@@ -1,6 +1,4 @@
-import { randomUUID } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
-import { hostname } from 'node:os';
 import { problemRevisions, product, type RunLimits, solverRevisions } from '@octs/experiment';
 import { capabilityOf, type Permissions, permissionWords } from '@octs/queue';
 import { openPool } from '@octs/runner';
@@ -11,6 +9,7 @@ import { delay, repeat } from '../../repeat.ts';
 import { connectServers, type Servers } from '../connect-servers.ts';
 import { errorLogger, type Threads, type WorkerContext, type WorkerLog } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { Heartbeat } from './heartbeat.ts';
 import { SharedRequests } from './shared-requests.ts';
 import { Totals, type WorkerProgress } from './totals.ts';
 
@@ -78,17 +77,11 @@ export async function runWorker(setup: WorkerSetup): Promise<number> {
 
 /** Returns how many runs it computed. */
 async function serve(context: WorkerContext, { onProgress }: WorkerSetup): Promise<number> {
-  const { broker, scheduler, store, pool, offers, log, logError, stopping } = context;
+  const { broker, scheduler, store, pool, log, logError, stopping } = context;
   const dispatcher = new Dispatcher(context);
   const { threads } = pool;
   const { version } = product;
-  const self = { id: randomUUID(), host: hostname(), pid: process.pid, version, threads, offers };
-  const beat = (): Promise<void> =>
-    broker.workers.put({
-      ...self,
-      ...dispatcher.load(),
-      seenAt: new Date().toISOString(),
-    });
+  const heartbeat = new Heartbeat(context, dispatcher);
   const sweep = (): Promise<unknown> =>
     broker.turns.take('sweep', async () => {
       const startedAt = performance.now();
@@ -99,18 +92,21 @@ async function serve(context: WorkerContext, { onProgress }: WorkerSetup): Promi
   const report = async (): Promise<void> =>
     onProgress?.(context.totals.progress(threads, dispatcher.load().busy ?? 0));
 
-  await beat();
+  await heartbeat.beat();
   await report();
   log.info({ threads, version, store: store.location }, 'worker ready');
   await sweep().catch(logError);
   await Promise.all([
     dispatcher.serve(),
     repeat(BEAT_MS, stopping, () => report().catch(logError)),
-    repeat(BEAT_MS, stopping, () => beat().catch(logError)),
+    // Handing back may take longer than a worker may be silent.
+    repeat(BEAT_MS, stopping, () => heartbeat.beat().catch(logError)).then(() =>
+      heartbeat.sayGoodbye().catch(logError),
+    ),
     repeat(BEAT_MS, stopping, () => sweep().catch(logError)),
   ]);
   await report().catch(logError);
-  await broker.workers.remove(self.id).catch(logError);
+  await heartbeat.end().catch(logError);
   log.info({ computed: dispatcher.computed }, 'worker stopped');
   return dispatcher.computed;
 }

@@ -22,6 +22,19 @@ export interface WorkerProgress {
 export class Totals {
   private readonly counts = { done: 0, evaluations: 0, seconds: 0, errors: 0 };
   private readonly failed = { error: 0, timeout: 0, memory: 0, crash: 0 };
+  private computed = 0;
+
+  /** Counts evaluations as they are made, even those of a run that has not ended. */
+  addComputed(evaluations: number): void {
+    this.computed += evaluations;
+  }
+
+  /** Those since the last call. */
+  takeComputed(): number {
+    const { computed } = this;
+    this.computed = 0;
+    return computed;
+  }
 
   addStored({ records, failures }: Outcome): void {
     this.counts.done += records.length;
