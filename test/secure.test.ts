@@ -1,30 +1,12 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { certificate } from './support/certificate.ts';
 import { small, startWorker } from './support/farm.ts';
-import { octs, scratchFolder, succeed, until, words } from './support/octs.ts';
+import { octs, succeed, until, words } from './support/octs.ts';
 import { ownServers } from './support/servers.ts';
 
 const password = 'p@ss/w0rd:#secret';
-
-/** A certificate for loopback that is its own authority. */
-function certificate() {
-  const folder = scratchFolder();
-  const [key, cert, both] = ['key', 'cert', 'both'].map((name) => join(folder, `${name}.pem`));
-  const request = words('req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=octs-test -addext');
-  execFileSync(
-    'openssl',
-    [...request, 'subjectAltName=IP:127.0.0.1', '-keyout', key, '-out', cert],
-    {
-      stdio: 'ignore',
-    },
-  );
-  writeFileSync(both, readFileSync(key, 'utf8') + readFileSync(cert, 'utf8'));
-  return { key, cert, both };
-}
 
 async function freePort() {
   const server = createServer();

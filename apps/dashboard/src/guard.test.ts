@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { scratchFarm } from '../../../packages/library/src/testing/scratch-farm.ts';
 import { served } from './testing/served.ts';
@@ -71,6 +72,53 @@ test('with a token, every path needs it, as a header or as the cookie that it ea
       json: { security: [{ token: [] }] },
     });
   }
+});
+
+test.each([
+  ['ab+c/d==', 'ab+c/d=='],
+  ['ab+c/d==', 'ab%2Bc%2Fd%3D%3D'],
+  ['two words+', 'two+words%2B'],
+  ['two words+', 'two%20words+'],
+  ['100%25%', '100%25%'],
+])('the token %j may be written as %j', async (token, written) => {
+  const { ask } = await served(scratchFarm(), { token });
+  const { status, headers } = await ask(`/?name=e&token=${written}`);
+  expect([status, headers.location]).toEqual([302, '/?name=e']);
+  expect((await ask(`/?token=${written}x`)).status).toBe(401);
+});
+
+test('the cookie of an earlier release holds, and a new one is secure only behind TLS', async () => {
+  const { ask } = await served(scratchFarm(), { token: 's' });
+  const cookie = `octs-token-0=0; octs-token=${createHash('sha256').update('s').digest('hex')}`;
+  expect((await ask('/api/experiments', { headers: { cookie } })).status).toBe(200);
+  for (const [headers, secure] of [
+    [{}, false],
+    [{ 'x-forwarded-proto': 'http, https' }, false],
+    [{ 'x-forwarded-proto': 'https' }, true],
+    [{ forwarded: 'for=127.0.0.1;proto=https' }, true],
+  ]) {
+    const [given] = (await ask('/?token=s', { headers })).headers['set-cookie'];
+    expect(given.endsWith('; Secure'), JSON.stringify(headers)).toBe(secure);
+  }
+});
+
+test('a page for a refused visitor echoes only text, and leads to no other site', async () => {
+  const { ask } = await served(scratchFarm(), { token: 's' });
+  const markup = '"><script>a()</script>';
+  const accept = 'text/html,*/*;q=0.8';
+  for (const path of [`/${markup}?${markup}=${markup}`, '//other.example/', '/.//other.example']) {
+    for (const [headers, status] of [
+      [{}, 401],
+      [{ host: markup }, 403],
+      [{ 'sec-fetch-site': 'cross-site' }, 403],
+      [{ authorization: 'Bearer s' }, 404],
+    ]) {
+      const answer = await ask(path, { headers: { accept, ...headers } });
+      expect(answer).toMatchObject({ status, text: expect.stringContaining('<main><h1>') });
+      expect(answer.text).not.toMatch(/<script|(href|action)="\/[/\\]|--allow-host [^N]/);
+    }
+  }
+  expect((await ask('/.//other.example?token=s')).headers.location).toBe('/other.example');
 });
 
 test('a port that is taken is an input error', async () => {

@@ -1,8 +1,8 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { quote } from '@octs/core';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { needsToken, otherSite, refuse, unknownName } from './refusal.ts';
+import { Token } from './token.ts';
 
 export interface Access {
   readonly host: string;
@@ -11,7 +11,6 @@ export interface Access {
   readonly names?: readonly string[];
 }
 
-const COOKIE = 'octs-token';
 const HEADERS = {
   // Bull Board sets styles inline.
   'content-security-policy':
@@ -27,32 +26,28 @@ export function isLoopback(host: string): boolean {
 
 /** Refuses other sites' requests, names that are not ours, and callers without the token. */
 export function guard(app: FastifyInstance, access: Access): void {
+  const token = access.token === undefined ? undefined : new Token(access.token);
   app.addHook('onRequest', async (request, reply) => {
     reply.headers(HEADERS);
     const { host = '', origin, 'sec-fetch-site': site = 'none' } = request.headers;
-    if (!isOurName(host, access)) {
-      return reply.code(403).send({
-        error: `The name ${quote(host)} is not this server's. Add --allow-host NAME.`,
-        code: 'forbidden',
-      });
-    }
+    const name = nameIn(host);
+    if (!isOurName(name, access)) return refuse(reply, unknownName(host, name));
     const foreign = origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
-    if (foreign || (site !== 'none' && site !== 'same-origin')) {
-      return reply.code(403).send({
-        error: 'Requests from other sites are refused. Type or paste the address.',
-        code: 'forbidden',
-      });
-    }
-    return access.token === undefined ? undefined : checkToken(request, reply, access.token);
+    if (foreign || (site !== 'none' && site !== 'same-origin'))
+      return refuse(reply, otherSite(wantedBy(request)));
+    return token && checkToken(request, reply, token);
   });
 }
 
-/** A page of another site can point its own name at us, but never an address or one of our names. */
-function isOurName(header: string, { host, names = [] }: Access): boolean {
-  const name = header
+function nameIn(hostHeader: string): string {
+  return hostHeader
     .toLowerCase()
     .replace(/:\d+$/, '')
     .replace(/^\[(.*)\]$/, '$1');
+}
+
+/** A page of another site can point its own name at us, but never an address or one of our names. */
+function isOurName(name: string, { host, names = [] }: Access): boolean {
   if (isLoopback(name) || [host, ...names].some((own) => own.toLowerCase() === name)) return true;
   return !isLoopback(host) && (isIP(name) !== 0 || name === hostname().toLowerCase());
 }
@@ -60,25 +55,23 @@ function isOurName(header: string, { host, names = [] }: Access): boolean {
 function checkToken(
   request: FastifyRequest,
   reply: FastifyReply,
-  token: string,
+  token: Token,
 ): FastifyReply | undefined {
-  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  const matches = (given: string | undefined | null, wanted: string): boolean =>
-    typeof given === 'string' && timingSafeEqual(digest(given), digest(wanted));
-  const ticket = digest(token).toString('hex');
-  const { authorization, cookie = '' } = request.headers;
+  const signsIn = request.method === 'GET' && token.isInAddress(request);
+  if (!signsIn && token.isInHeaders(request)) return undefined;
+  const wanted = wantedBy(request);
+  const wasGiven = wanted.searchParams.has('token');
+  // The token leaves the address, so that it is not shared with a link.
+  wanted.searchParams.delete('token');
+  if (!signsIn) return refuse(reply, needsToken(wanted, wasGiven));
+  reply.header('set-cookie', token.cookieFor(request));
+  return reply.redirect(wanted.pathname + wanted.search);
+}
 
-  const url = new URL(request.url.replace(/^[/\\]+/, '/'), 'http://localhost');
-  if (request.method === 'GET' && matches(url.searchParams.get('token'), token)) {
-    // The token leaves the address, so that it is not shared with a link.
-    url.searchParams.delete('token');
-    reply.header('set-cookie', `${COOKIE}=${ticket}; HttpOnly; SameSite=Strict; Path=/`);
-    return reply.redirect(url.pathname.replace(/^\/+/, '/') + url.search);
-  }
-  const kept = new RegExp(`(?:^|; )${COOKIE}=(\\w+)`).exec(cookie)?.[1];
-  if (matches(kept, ticket) || matches(authorization, `Bearer ${token}`)) return undefined;
-  return reply.code(401).send({
-    error: 'This server needs its token. Add ?token=TOKEN to the address.',
-    code: 'unauthorized',
-  });
+/** The page to lead a visitor back to. Its path starts with one slash: two would name another site. */
+function wantedBy({ method, url }: FastifyRequest): URL {
+  const path = method === 'GET' ? url : '';
+  const wanted = new URL(`http://localhost/${path.replace(/^[/\\]+/, '')}`);
+  wanted.pathname = wanted.pathname.replace(/^\/+/, '/');
+  return wanted;
 }

@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net';
 import { InputError } from '@octs/core';
 import { type FastifyInstance, fastify } from 'fastify';
 import { type Access, guard, isLoopback } from './guard.ts';
+import { refuse, unknownPage } from './refusal.ts';
 
 export interface Address extends Access {
   readonly port: number;
@@ -22,7 +23,8 @@ export function guardedServer(access: Access, flags = '--'): FastifyInstance {
   const app = fastify({ bodyLimit: 4096, forceCloseConnections: true });
   guard(app, access);
   app.setNotFoundHandler((_request, reply) =>
-    reply.code(404).send({ error: 'There is no such page.', code: 'unknown-route' }),
+    // A worker's port has only its metrics.
+    refuse(reply, unknownPage(app.hasRoute({ method: 'GET', url: '/' }) ? '/' : '/metrics')),
   );
   return app;
 }
