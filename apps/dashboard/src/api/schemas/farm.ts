@@ -33,6 +33,7 @@ export const STATUS = object({
   progress: number,
   underWay: list(runUnderWay),
   workers: optional(count),
+  behind: optional(choices(['higher-priority', 'other-experiments'])),
   redisAway: optional(Type.Literal(true)),
   unserved: optional(list(object({ runs: count, lacks: list(text) }))),
   evaluationsPerSecond: optional(number),
