@@ -15,7 +15,7 @@ await build({
   bundle: true,
   format: 'esm',
   platform: 'node',
-  external: Object.keys(dependencies),
+  external: [...Object.keys(dependencies), 'playwright-core'],
   logLevel: 'warning',
 });
 await import(pathToFileURL(outfile));

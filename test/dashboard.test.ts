@@ -1,63 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { ANALYSIS_NAMES } from '@octs/results';
 import { expect, test } from 'vitest';
-import { openPage, startDashboard } from './support/browser.ts';
-import { slow, startWorker, statusOf } from './support/farm.ts';
+import { startDashboard } from './support/browser.ts';
 import { octs, scratchFolder, succeed, until, words } from './support/octs.ts';
-import { farmServers } from './support/servers.ts';
-
-const cell = (page, name) => page.getByRole('cell', { name, exact: true }).first();
-
-test('watch a grid on the farm: pause, resume, finish, filter, download and replay', async (context) => {
-  const { env } = await farmServers(context);
-  const page = await openPage(context, await startDashboard({ env }));
-  await page.getByText('There is no experiment yet').waitFor();
-
-  const name = '<img src=x onerror=a()> & co';
-  const grid = '--solver rls --solver sa --problem labs --problem onemax --dims 16 --budget 200';
-  await succeed(['submit', '--name', name, ...words(grid)], { env });
-  await page.getByText('no worker is connected').waitFor();
-  await page.getByRole('button', { name: 'Pause' }).focus();
-  await page.keyboard.press('Enter');
-  await cell(page, 'paused').waitFor();
-  await startWorker(env);
-  expect(await statusOf(name, { env })).toMatchObject({ state: 'paused', done: 0 });
-
-  await page.getByRole('link', { name }).click();
-  await cell(page, '0/10').waitFor();
-  await page.getByRole('button', { name: 'Resume' }).click();
-  await cell(page, 'finished').waitFor();
-  await cell(page, '10/10').waitFor();
-  await page.locator('figure img[src*="Mean%20of%2010%20runs"]').waitFor();
-
-  await page.getByRole('link', { name: 'Summary' }).click();
-  await page.getByLabel('Solver').selectOption('sa');
-  await page.getByLabel('Variants').selectOption({ label: 'Leave out' });
-  await page.getByRole('button', { name: 'Apply' }).click();
-  await page.waitForURL(/solver=sa/);
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('link', { name: 'CSV' }).click(),
-  ]);
-  const { stdout } = await succeed(['query', name, ...words('--solver sa --format csv')], { env });
-  expect(readFileSync(await download.path(), 'utf8')).toBe(stdout);
-
-  await page.getByRole('link', { name: 'Runs', exact: true }).click();
-  await page.getByRole('link', { name: 'Seed 3' }).first().click();
-  const command = await page.getByText('octs solve').textContent();
-  const replay = JSON.parse((await succeed([...words(command).slice(1), '--json'])).stdout);
-  expect(await page.locator('pre').first().textContent()).toBe(replay.x);
-
-  await page.getByRole('link', { name: 'Workers' }).click();
-  await cell(page, '0/1').waitFor();
-  await succeed(['submit', ...slow('long', '1-100000')], { env });
-  await page.getByRole('link', { name: 'Bull Board' }).click();
-  await page
-    .getByText(/^jobs-/)
-    .first()
-    .waitFor();
-});
 
 /** `fetch` would not send a Host of our choosing. */
 function ask(url, { body, ...headers } = {}) {
@@ -79,7 +24,7 @@ function ask(url, { body, ...headers } = {}) {
 
 test('embedded: every analysis answers, and resume computes', async () => {
   const cwd = scratchFolder();
-  const grid = '--name e --solver rls --solver sa --problem onemax --dims 8,12 --seeds 1-4';
+  const grid = '--name e --solver ea --solver ea:rate=2/d --problem onemax --dims 8,12 --seeds 1-4';
   await succeed(words(`run ${grid} --shard 1/2 --out half.jsonl`), { cwd });
   await succeed(words('import half.jsonl'), { cwd });
   const url = await startDashboard({ cwd });

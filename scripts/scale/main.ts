@@ -1,5 +1,6 @@
 // npm run scale: a grid of 100,000 short runs and one of a million, embedded and on the farm, and one
 // of 100,000 cells. With --stored N instead: the commands on a farm that holds N runs.
+// With --page instead: the dashboard at a million runs.
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { formatTable, type Table } from '@octs/report';
 import { type Finished, Workbench } from '../support/workbench.ts';
 import { gridOf, WIDE_GRID } from './grids.ts';
+import { measurePage } from './page.ts';
 import { serverSeconds } from './server-seconds.ts';
 import { measureStored } from './stored.ts';
 
@@ -15,8 +17,11 @@ const MEASURED = { measureMemory: true };
 
 type Figures = Record<string, Pick<Finished, 'seconds' | 'peakBytes'> & { mongo?: number }>;
 
-const { stored } = parseArgs({ options: { stored: { type: 'string' } } }).values;
-if (stored === undefined) {
+const { stored, page } = parseArgs({
+  options: { stored: { type: 'string' }, page: { type: 'boolean' } },
+}).values;
+if (page) print(await measurePage());
+else if (stored === undefined) {
   print([...(await growth('embedded')), ...(await growth('farm'))]);
   printSteps(await Workbench.use(measureWide));
 } else {

@@ -41,6 +41,8 @@ export function inBothModes(title, body) {
         mode,
         home,
         cwd,
+        env,
+        context,
         ...servers,
         farm: await open(),
         open,

@@ -7,14 +7,10 @@ import { scratchFarm, writeFiles } from '../../../packages/library/src/testing/s
 import { cell, farmWith } from '../../../packages/results/src/testing/hand-made.ts';
 import { until } from '../../../test/support/octs.ts';
 import { farmServers, ownServers } from '../../../test/support/servers.ts';
-import { ajv, served } from './testing/served.ts';
+import { ajv, handMade, range, served } from './testing/served.ts';
 
-const GRID = { solvers: ['rls', 'sa'], problems: ['onemax'], dims: [8, 12], seeds: '1-2' };
+const GRID = { solvers: ['ea', 'ea:rate=2/d'], problems: ['onemax'], dims: [8, 12], seeds: '1-2' };
 const FLAG = /(^|\s)--[a-z]/;
-const range = (length) => Array.from({ length }, (_, i) => i + 1);
-
-const handMade = async () =>
-  served(await farmWith([cell('rls', 'gain', [1, 3]), cell('sa', 'gain', [{ 1: 2, 40: 6 }, 8])]));
 
 describe.each(['embedded', 'farm'])('%s', (mode) => {
   async function opened(context) {
@@ -59,15 +55,22 @@ describe.each(['embedded', 'farm'])('%s', (mode) => {
     expect(await details('done')).toMatchObject({
       record: { best: 8, x: '11111111' },
       svg: expect.stringContaining('<svg'),
-      command: 'octs solve --problem onemax --dim 8 --solver rls --budget 6400 --seed 1',
+      command: 'octs solve --problem onemax --dim 8 --solver ea --budget 6400 --seed 1',
     });
     expect((await details('failed')).failure.reason).toContain('f.js:1: no good');
     expect(await details('unfinished')).not.toHaveProperty('record');
 
     expect((await ok('analyses')).map(({ name }) => name)).toEqual(ANALYSIS_NAMES);
     expect((await ok('analysis?name=ran&name=waits')).figures).toHaveLength(1);
+    for (const statistic of ['mean', 'median', 'runs'])
+      expect((await ok(`figures?name=ran&statistic=${statistic}`)).figures).toHaveLength(1);
+    expect((await ok('standings?name=ran')).rows).toHaveLength(4);
+    expect((await ok('failures?name=ran')).reasons).toMatchObject([{ count: 8 }]);
+    expect((await ok('choices?name=ran&name=waits')).problems).toHaveLength(3);
+    expect((await ok('activity')).workers).toHaveLength(mode === 'farm' ? 1 : 0);
     for (const analysis of ANALYSIS_NAMES) {
       const { table, notes } = await ok(`analysis?name=ran&name=waits&analysis=${analysis}`);
+      expect((await ok(`figures?name=ran&name=waits&analysis=${analysis}`)).table).toEqual(table);
       expect(table.rows, analysis).not.toEqual([]);
       expect(notes).toContain('The statistics leave out 16 of 24 runs: 8 failed, 8 unfinished.');
     }
@@ -170,7 +173,7 @@ describe('the description', () => {
 test('it serves its pages and their files, and 404 elsewhere', async () => {
   const { ask } = await served(scratchFarm());
   for (const [type, paths] of Object.entries({
-    'text/html': ['/', '/experiment?name=e', '/run', '/workers'],
+    'text/html': ['/', '/experiment?name=e', '/cell', '/run', '/workers'],
     'text/javascript': ['/main.js'],
     'text/css': ['/style.css'],
   })) {
@@ -205,6 +208,13 @@ test('bad input gives 400, and names the parameter rather than a flag', async ()
     ['download?name=e&analysis=summary&format=png', 'format'],
     ['download?name=e&figure=0&format=tex', 'format'],
     ['download?name=e&figure=1', 'figure: '],
+    ['download?name=e&figure=0&zoom=1', 'zoom'],
+    ['figures?name=e&page=0', 'page: '],
+    ['figures?name=e&analysis=summary&sort=none', 'sort: '],
+    ['standings?name=e&cell=none', 'cell: '],
+    ['standings?name=e&measure=ert', 'target'],
+    ['runs?name=e&state=none', 'state'],
+    ['control', 'reason: ', { name: 'e', action: 'pause', reason: 'a' }],
     ['control', 'pause, resume, cancel, retry', { name: 'e', action: 'delete' }],
     ['control', 'name', { action: 'pause' }],
     ['control', 'JSON', '{'],
@@ -269,93 +279,4 @@ test('runs come fifty at a time', async () => {
   expect(await bests('')).toEqual(range(50));
   expect(await bests(50)).toEqual(range(60).slice(50));
   expect(await bests(60)).toEqual([]);
-});
-
-describe('downloads', () => {
-  const expectFile = ({ status, headers, text }, name, type, content) => {
-    expect([status, headers['content-type']]).toEqual([200, expect.stringContaining(type)]);
-    expect(headers['content-disposition']).toBe(`attachment; filename="${name}"`);
-    expect(text).toMatch(content);
-  };
-
-  test.each([
-    ['', 'text/csv', /^solver,problems,vs rls,vs sa\nrls,1,,0\nsa,1,1,\n$/],
-    ['json', 'application/json', '{"solver":"sa","problems":1,"vs rls":1,"vs sa":null}'],
-    ['md', 'text/markdown', /^\| *sa *\| *1 *\| *1 *\|/m],
-    ['tex', 'application/x-tex', /\\begin\{tabular\}.*sa *& *1 *& *1 *&/s],
-  ])('a table in the format %j', async (format, type, content) => {
-    const answer = await (await handMade()).ask(
-      `/api/download?name=e&analysis=wins&format=${format}`,
-    );
-    expectFile(answer, `e-wins.${format || 'csv'}`, type, content);
-  });
-
-  test.each([
-    ['svg', 'image/svg+xml', /<svg.*<\/svg>\s*$/s],
-    ['png', 'image/png', /^.PNG\r\n/],
-    ['pdf', 'application/pdf', /^%PDF-.*%%EOF\s*$/s],
-    ['csv', 'text/csv', /^[^\n]+,[^\n]+\n.*\bsa\b/s],
-  ])("the curves, an analysis's figure and a trace as %s", async (format, type, content) => {
-    const { ask, ok } = await handMade();
-    const [{ id }] = (await ok('runs?name=e&solver=sa')).runs;
-    for (const [route, stem] of [
-      ['download?name=e&figure=0', 'e-curves'],
-      ['download?name=e&figure=0&analysis=ranks', 'e-ranks'],
-      [`run?name=e&id=${id}`, id],
-    ]) {
-      expectFile(await ask(`/api/${route}&format=${format}`), `${stem}.${format}`, type, content);
-    }
-  });
-});
-
-describe('a preview says what it leaves out, and a download has it all', () => {
-  const WHOLE = 'A download leaves nothing out.';
-
-  test('nothing', async () => {
-    expect((await (await handMade()).ok('analysis?name=e')).notes).toEqual([]);
-  });
-
-  test('rows', async () => {
-    const { ok, ask } = await served(await farmWith([cell('rls', 'gain', range(301))]));
-    const query = 'name=e&analysis=summary&by=seed';
-    const { table, notes } = await ok(`analysis?${query}`);
-    expect(table.rows.map(({ mean }) => mean)).toEqual(range(300));
-    expect(notes).toEqual(['Shows 300 of 301 rows. Filter to see others.', WHOLE]);
-    expect((await ask(`/api/download?${query}&format=json`)).json).toHaveLength(301);
-  });
-
-  test('panels', async () => {
-    const cells = range(13).map((i) => cell('rls', `gain${100 + i}`, [i]));
-    const { ok, ask } = await served(await farmWith(cells));
-    const titlesIn = (svg) => new Set(svg.match(/gain\d+/g)).size;
-    const { figures, notes } = await ok('analysis?name=e');
-    expect(titlesIn(figures[0].svg)).toBe(12);
-    expect(notes).toEqual(['Shows 12 of 13 panels. Filter to see others.', WHOLE]);
-    expect(titlesIn((await ask('/api/download?name=e&figure=0')).text)).toBe(13);
-  });
-
-  test('figures', async () => {
-    const cells = ['rls', 'sa'].map((solver) => cell(solver, 'gain', range(7)));
-    const { ok, ask } = await served(await farmWith(cells));
-    const query = 'name=e&analysis=ranks&by=seed';
-    const { figures, notes } = await ok(`analysis?${query}`);
-    expect(figures).toHaveLength(6);
-    expect(notes).toContain('Shows 6 of 7 figures. Filter to see others.');
-    expect((await ask(`/api/download?${query}&figure=6`)).text).toContain('seed = 7');
-  });
-
-  test('seeds, where traces are read', async () => {
-    const { ok, ask } = await served(await farmWith([cell('rls', 'gain', range(5001))]));
-    const query = 'name=e&analysis=summary';
-    expect(await ok(`analysis?${query}`)).toMatchObject({
-      table: { rows: [{ max: 5001 }] },
-      notes: [],
-    });
-    expect(await ok(`analysis?${query}&at=5`)).toMatchObject({
-      table: { rows: [{ max: 5000 }] },
-      notes: ['Uses the first 5,000 seeds of each cell.', WHOLE],
-    });
-    const { json } = await ask(`/api/download?${query}&at=5&format=json`);
-    expect(json).toMatchObject([{ max: 5001 }]);
-  });
 });

@@ -1,6 +1,7 @@
 import { request } from 'node:http';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect, onTestFinished } from 'vitest';
+import { cell, farmWith } from '../../../../packages/results/src/testing/hand-made.ts';
 import { serveDashboard } from '../serve.ts';
 
 export const ajv = new Ajv2020({ allErrors: true, formats: { binary: true } });
@@ -60,3 +61,8 @@ function send(port, path, { body, headers } = {}) {
       .end(typeof body === 'object' ? JSON.stringify(body) : body);
   });
 }
+
+export const range = (length) => Array.from({ length }, (_, i) => i + 1);
+
+export const handMade = async () =>
+  served(await farmWith([cell('rls', 'gain', [1, 3]), cell('sa', 'gain', [{ 1: 2, 40: 6 }, 8])]));

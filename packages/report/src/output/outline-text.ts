@@ -1,6 +1,7 @@
 import { fallbackGlyph } from '../svg/fallback-font.ts';
-import { isInFont, textWidth } from '../svg/font.ts';
+import { isInFont } from '../svg/font.ts';
 import { escapeText, round } from '../svg/text.ts';
+import { textWidth } from '../svg/text-width.ts';
 
 /** A line as `drawParagraph` writes it. Users' text is in no other element. */
 const LINE =

@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
 import { type Font, openSync } from 'fontkit';
 import { fallbackGlyph } from './fallback-font.ts';
-import type { TextStyle } from './typeface.ts';
 
 const { resolve } = createRequire(import.meta.url);
 
@@ -10,19 +9,8 @@ export const FONT_FILES = {
   bold: resolve('@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf'),
 };
 
-const regular = openSync(FONT_FILES.regular) as Font;
-const bold = openSync(FONT_FILES.bold) as Font;
-
-/** In points, without kerning. A character that the font lacks counts as a full em. */
-export function textWidth(text: string, style: TextStyle): number {
-  const font = style.bold ? bold : regular;
-  let ems = 0;
-  for (const character of text) {
-    const glyph = font.glyphForCodePoint(character.codePointAt(0) ?? 0);
-    ems += glyph?.id ? glyph.advanceWidth / font.unitsPerEm : 1;
-  }
-  return ems * style.size;
-}
+export const regular = openSync(FONT_FILES.regular) as Font;
+export const bold = openSync(FONT_FILES.bold) as Font;
 
 export function isInFont(character: string): boolean {
   return regular.hasGlyphForCodePoint(character.codePointAt(0) ?? 0);

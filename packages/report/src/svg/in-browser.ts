@@ -1,4 +1,4 @@
-// In a browser, this file takes the place of document.ts and font.ts. See `browser` in package.json.
+// In a browser, this file takes the place of document.ts and text-width.ts. See `browser` in package.json.
 
 import { FONT_FAMILY, type TextStyle } from './typeface.ts';
 

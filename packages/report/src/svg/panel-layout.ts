@@ -1,7 +1,7 @@
 import type { Figure, Level, Panel } from '../figure/figure.ts';
-import { textWidth } from './font.ts';
 import { type Scale, scaleOf, shareOf, type Ticks, ticksOf } from './scale.ts';
 import { type Paragraph, paragraph, TEXT } from './text.ts';
+import { textWidth } from './text-width.ts';
 
 /** A panel's place on the page, in points. `left`, `top`, `width` and `height` are its frame's. */
 export interface PanelLayout {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { DOMParser } from 'linkedom';
 import { expect, test } from 'vitest';
-import { textWidth } from './font.ts';
 import { renderSvg } from './render-svg.ts';
 import { ticksOf } from './scale.ts';
 import { paragraph, TEXT } from './text.ts';
+import { textWidth } from './text-width.ts';
 
 const style = { colour: 'blue', marker: 'square' };
 const line = (label, ...ys) => ({ label, style, points: ys.map((y, i) => ({ x: i + 1, y })) });

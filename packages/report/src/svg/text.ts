@@ -1,4 +1,4 @@
-import { textWidth } from './font.ts';
+import { textWidth } from './text-width.ts';
 import type { TextStyle } from './typeface.ts';
 
 /** Sizes on the printed page, whatever the figure's width. */

@@ -55,7 +55,7 @@ function Statuses({ all }: { readonly all: readonly Watched[] }): VNode {
         { key: 'rate', title: 'Evals/s', align: 'right' },
         { key: 'left', title: 'Left', align: 'right' },
         { key: 'owner', title: 'Owner' },
-        { key: 'actions', title: 'Actions', dataOnly: !mayControl.value },
+        { key: 'actions', title: 'Actions', align: 'right', dataOnly: !mayControl.value },
       ]}
       rows={rows}
       keyOf={({ name }) => name}

@@ -38,7 +38,8 @@ export function StandingsView({ standings, linkTo }: Props): VNode {
       <Notes notes={notes} />
       <h2>Solvers by problem</h2>
       <p class="small">
-        Each tile has the {MEASURES[measure]}, and its rank in the row. A stronger colour is better.
+        Each tile has the {MEASURES[measure]}. A stronger colour is a better rank in its row, and
+        the best is bold.
       </p>
       <HeatMap standings={standings} linkTo={linkTo} />
     </>
@@ -65,7 +66,9 @@ function Verdict({
           </span>{' '}
           {unfinished > 0 && <span class="badge">So far: {counted(unfinished, 'run')} to go</span>}
         </p>
-        <p>{details.join(' ')}</p>
+        {details.map((sentence, at) => (
+          <p key={at}>{sentence}</p>
+        ))}
       </div>
       <div>
         <p class="small">Mean rank: 1 is best</p>
@@ -108,9 +111,8 @@ function HeatMap({ standings: { rows, solvers, measure }, linkTo }: Props): VNod
     keyOf(i),
     ({ at }: { at: number }) => {
       const { entries } = rows[at];
-      const ranks = entries.flatMap((entry) => entry?.rank ?? []);
       const entry = entries[i];
-      return entry && <Tile entry={entry} ranks={ranks} href={linkTo?.(entry.cells)} />;
+      return entry && <Tile entry={entry} row={entries} href={linkTo?.(entry.cells)} />;
     },
   ]);
   return (
@@ -120,33 +122,45 @@ function HeatMap({ standings: { rows, solvers, measure }, linkTo }: Props): VNod
       columns={columns}
       rows={flat}
       keyOf={({ at }) => String(at)}
-      show={Object.fromEntries(tiles)}
+      show={{ ...Object.fromEntries(tiles), problem: ({ problem }) => <span>{problem}</span> }}
     />
   );
 }
 
-function Tile({
-  entry,
-  ranks,
-  href,
-}: {
-  entry: Entry;
-  ranks: readonly number[];
-  href?: string;
-}): VNode {
+interface TileProps {
+  readonly entry: Entry;
+  readonly row: ReadonlyArray<Entry | null>;
+  readonly href?: string;
+}
+
+/** With four digits, or as many more as tell the values of its row apart. */
+function shownAmong(value: number, row: TileProps['row']): string {
+  const values = row.flatMap((entry) => entry?.value ?? []);
+  const distinct = new Set(values.map(shownNumber)).size;
+  const rounded = (one: number, digits: number): string =>
+    shownNumber(Math.abs(one) >= 10 ** digits ? Math.round(one) : Number(one.toPrecision(digits)));
+  const digits = [4, 5].find(
+    (some) => new Set(values.map((one) => rounded(one, some))).size === distinct,
+  );
+  return digits ? rounded(value, digits) : shownNumber(value);
+}
+
+function Tile({ entry, row, href }: TileProps): VNode {
   const { value, rank, runs, failed, unfinished, infeasible } = entry;
+  const ranks = row.flatMap((one) => one?.rank ?? []);
   const [best, worst] = [Math.min(...ranks), Math.max(...ranks)];
-  const heat = rank === null ? 0 : best === worst ? 0.5 : (worst - rank) / (worst - best);
+  const heat = rank === null ? 0 : best === worst ? 0.6 : (worst - rank) / (worst - best);
+  const place =
+    rank && `Rank ${ranks.filter((other) => other < rank).length + 1} of ${ranks.length}`;
   const Tag = href ? 'a' : 'span';
   return (
-    <Tag class={rank === best ? 'tile bold' : 'tile'} href={href} style={{ '--heat': heat }}>
-      {value !== null ? shownNumber(value) : runs > 0 ? 'never' : '–'}
-      {rank !== null && ranks.length > 1 && (
-        <sup>
-          <span class="unseen">, rank </span>
-          {ranks.filter((other) => other < rank).length + 1}
-        </sup>
-      )}
+    <Tag
+      class={rank === best ? 'tile bold' : 'tile'}
+      href={href}
+      title={place ? `${place}, from ${counted(runs, 'run')}: ${value ?? 'no success'}` : undefined}
+      style={{ '--heat': heat }}
+    >
+      {value !== null ? shownAmong(value, row) : runs > 0 ? 'never' : '–'}
       {unfinished > 0 && (
         <small>{`${formatCount(runs)} of ${formatCount(runs + failed + unfinished)} done`}</small>
       )}

@@ -1,0 +1,350 @@
+// Exploring results, in a browser.
+
+import { EventEmitter, once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { BUILT_IN_STYLES } from '@octs/report';
+import { ANALYSIS_NAMES } from '@octs/results';
+import { expect, test } from 'vitest';
+import { served } from '../apps/dashboard/src/testing/served.ts';
+import { scratchFarm, writeFiles } from '../packages/library/src/testing/scratch-farm.ts';
+import { cell, farmWith } from '../packages/results/src/testing/hand-made.ts';
+import {
+  button,
+  choose,
+  column,
+  downloaded,
+  eventually,
+  expectAccessible,
+  fillIn,
+  link,
+  openPage,
+  paramsOf,
+  settled,
+  shows,
+  startDashboard,
+  tab,
+} from './support/browser.ts';
+import { inBothModes } from './support/modes.ts';
+import { scratchFolder } from './support/octs.ts';
+
+const GRID = {
+  solvers: ['ea', 'ea:rate=4/d', 'rs'],
+  problems: ['leadingones', 'onemax'],
+  dims: [30],
+  budget: 300,
+};
+const range = (length) => Array.from({ length }, (_, i) => i + 1);
+const panel = (page, title) => page.getByRole('application', { name: new RegExp(`^${title}`) });
+const drawing = (page, title) => panel(page, title).locator('..').locator('> div > svg');
+const readout = (page) => page.locator('.readout li').allInnerTexts();
+const isInView = (locator) =>
+  locator.evaluate(
+    (one) =>
+      one.getBoundingClientRect().top >= 0 && one.getBoundingClientRect().bottom <= innerHeight,
+  );
+
+async function dragOver(page, target) {
+  await target.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await target.boundingBox();
+  await page.mouse.move(x + 0.5 * width, y + 0.1 * height);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.8 * width, y + 0.7 * height);
+  await page.mouse.up();
+}
+
+async function handMade(context, cells, query, options) {
+  const { port } = await served(await farmWith(cells));
+  return openPage(context, `http://127.0.0.1:${port}/experiment?name=e&${query}`, options);
+}
+
+inBothModes(
+  'figures give values, zoom, hide a solver, and lead to a cell and a run',
+  async (all) => {
+    const { context, env, farm, serve } = all;
+    await serve();
+    await farm.run({ name: 'e', ...GRID }, { threads: 1 });
+    const page = await openPage(
+      context,
+      `${await startDashboard({ env })}experiment?name=e&analysis=curves`,
+    );
+    const ones = panel(page, 'OneMax');
+    const { rows } = await farm.query('e', { problem: 'onemax' });
+    const listed = (key) =>
+      rows.toSorted((a, b) => b[key] - a[key]).map((row) => `${row.solver}\n${row[key]}`);
+    const pointAtEnd = async () => {
+      await ones.hover({ position: { x: (await ones.boundingBox()).width - 1, y: 5 } });
+      return readout(page);
+    };
+    await eventually(pointAtEnd).toEqual(listed('mean'));
+    await button(page, 'Median').click();
+    await shows(page, 'Median of 10 runs');
+    await eventually(pointAtEnd).toEqual(listed('median'));
+
+    await settled(page);
+    const requests = [];
+    page.on('request', (request) => requests.push(request.url()));
+    for (const act of [
+      () => button(page, 'rs').click(),
+      () => button(page, 'Log y').click(),
+      () => button(page, 'Log x').click(),
+      () => dragOver(page, ones),
+    ]) {
+      const before = await drawing(page, 'OneMax').innerHTML();
+      await act();
+      await eventually(() => drawing(page, 'OneMax').innerHTML()).not.toBe(before);
+    }
+    expect(await pointAtEnd()).toHaveLength(2);
+    expect(requests).toEqual([]);
+
+    const onScreen = await drawing(page, 'OneMax').innerHTML();
+    await page.reload();
+    await eventually(() => drawing(page, 'OneMax').innerHTML()).toBe(onScreen);
+    const view = { hide: ['rs'], logX: true, logY: true, zoom: paramsOf(page, 'zoom') };
+    const { figures } = await farm.figures('e', { combine: true, statistic: 'median', view });
+    expect(figures[0].svg).toMatch(/Zoomed in.*Median of 10 runs.*Hidden: rs/s);
+    expect(await downloaded(page, 'figure', 'SVG')).toBe(figures[0].svg);
+    await button(page, 'Zoom out').click();
+
+    // From here on, by the keys.
+    await ones.focus();
+    await page.mouse.move(0, 0);
+    await page.keyboard.press('ArrowLeft');
+    const [leader] = listed('median')[0].split('\n');
+    await shows(page, `Evaluations: 300. ${leader}: `);
+    await page.keyboard.press('Enter');
+    await page.getByRole('heading', { name: `${leader} on onemax, d = 30` }).waitFor();
+    await shows(page, "A line for each of a solver's 10 runs");
+    await page.getByRole('application').focus();
+    for (const key of ['ArrowLeft', 'Enter']) await page.keyboard.press(key);
+    await page.getByRole('heading', { name: /d = 30, seed \d+$/ }).waitFor();
+    await shows(
+      page,
+      new RegExp(`^${rows.find(({ solver }) => solver === leader).max}, at evaluation`),
+    );
+  },
+);
+
+inBothModes(
+  'an experiment opens on its answer; filters, comparisons and tables follow the address',
+  async (all) => {
+    const { context, env, farm, serve, cli } = all;
+    await serve();
+    await farm.run({ name: 'e', ...GRID }, { threads: 1 });
+    await farm.run({ name: 'other', ...GRID, solvers: ['sa'], dims: [30, 40] }, { threads: 1 });
+    const page = await openPage(
+      context,
+      `${await startDashboard({ env })}experiment?name=e&problem=onemax`,
+    );
+    await page.getByRole('heading', { name: 'ea leads' }).waitFor();
+    await page.getByText('Significant', { exact: true }).waitFor();
+    await page.getByRole('heading', { name: 'The option rate of ea' }).waitFor();
+    const { rows } = await farm.query('e', { problem: 'onemax', solver: 'rs' });
+    expect(await column(page, 'Heat map', 'rs')).toEqual([String(rows[0].mean)]);
+    await link(page, String(rows[0].mean)).click();
+    await page.getByRole('heading', { name: 'rs on onemax, d = 30' }).waitFor();
+    await link(page, 'e').click();
+
+    await fillIn(page, 'Checkpoint', '100');
+    await tab(page, 'Runs').click();
+    await choose(page, 'Compare with', 'other');
+    await choose(page, 'Solvers', 'ea', 'sa');
+    await choose(page, 'Dimensions', '30');
+    await tab(page, 'Summary').click();
+    await eventually(() => column(page, 'Summary', 'solver')).toEqual(['ea', 'sa']);
+    expect(await column(page, 'Summary', 'at')).toEqual(['100', '100']);
+    await button(page, 'solver').click();
+    await button(page, 'solver').click();
+    await page.reload();
+    await eventually(() => column(page, 'Summary', 'solver')).toEqual(['sa', 'ea']);
+    const { stdout } = await cli(
+      'query e other --problem onemax --solver ea --solver sa --exact --dims 30 --at 100 --format csv',
+    );
+    const [head, ...lines] = stdout.trim().split('\n');
+    expect((await downloaded(page, 'table', 'CSV')).trim().split('\n')).toEqual([
+      head,
+      ...lines.reverse(),
+    ]);
+
+    await tab(page, 'Fixed target').click();
+    await fillIn(page, 'Target', 'nonsense(');
+    await eventually(() => page.getByRole('main').getByRole('alert').innerText()).toMatch(
+      /^Target: /,
+    );
+    expect(await page.getByRole('main').getByRole('alert').innerText()).not.toContain('--');
+    await eventually(() => page.getByLabel('Target').getAttribute('aria-invalid')).toBe('true');
+
+    await link(page, 'Clear all').click();
+    await tab(page, 'Runs').click();
+    await button(page, 'Best').click();
+    await button(page, 'Best').click();
+    const best = Math.max(...(await farm.query(['e', 'other'])).rows.map(({ max }) => max));
+    await eventually(async () => (await column(page, 'Runs', 'Best'))[0]).toBe(String(best));
+    await link(page, 'Next').click();
+    await shows(page, 'Runs 51 to 100 of 100');
+    await eventually(() => isInView(page.locator('tbody tr').first())).toBe(true);
+    await choose(page, 'State', 'failed');
+    await shows(page, 'No run passes these filters');
+  },
+);
+
+test('15 solvers on 50 problems: the page and the download name one winner, from every seed', async (context) => {
+  const solvers = [...BUILT_IN_STYLES.keys()].slice(0, 15);
+  // The first six seeds favour the first solver, and all ten the last.
+  const runsOf = (at) => range(10).map((seed) => (seed <= 6 ? -at : 10 * at));
+  const cells = range(50).flatMap((i) =>
+    solvers.map((solver, at) => cell(solver, `gain${i}`, runsOf(at))),
+  );
+  const page = await handMade(context, cells, 'at=5');
+  await page.getByRole('heading', { name: `${solvers.at(-1)} leads` }).waitFor();
+
+  await page.getByLabel('Legend').waitFor();
+  const withoutColour = await page
+    .locator('.legend button svg')
+    .evaluateAll((all) => all.map((svg) => svg.innerHTML.replace(/#(?!ffffff)\w{6}/g, 'ink')));
+  expect(new Set(withoutColour).size).toBe(15);
+
+  await link(page, 'Next').click();
+  await shows(page, 'Page 2 of 5');
+  await eventually(() => isInView(page.getByText('gain13, d = 10'))).toBe(true);
+  await tab(page, 'Ranks').click();
+  await eventually(() => column(page, 'Ranks', 'solver')).toEqual(solvers.toReversed());
+  const ranked = JSON.parse(await downloaded(page, 'table', 'JSON'));
+  expect(ranked.map(({ solver }) => solver)).toEqual(solvers.toReversed());
+});
+
+test('curves of many runs begin as a sketch that says so, and end exact', async (context) => {
+  const farm = await farmWith([cell('rls', 'gain', range(6000))]);
+  const gate = new EventEmitter();
+  const held = once(gate, 'open');
+  const figures = async (names, options) => {
+    if (!options.preview) await held;
+    return farm.figures(names, options);
+  };
+  const { port } = await served({ ...farm, figures });
+  const page = await openPage(
+    context,
+    `http://127.0.0.1:${port}/experiment?name=e&analysis=curves`,
+  );
+  await shows(page, 'A first sketch, while every run is read. Uses the first 5,000 seeds');
+  gate.emit('open');
+  await shows(page, 'Mean of 6,000 runs');
+  await shows(page, 'Drawn from every finished run');
+});
+
+test('of 314 panels a download has those on screen, and a failed one says why', async (context) => {
+  const page = await handMade(
+    context,
+    range(314).map((i) => cell('rls', `gain${i}`, [i])),
+    'analysis=curves&page=27',
+  );
+  await shows(page, 'Page 27 of 27');
+  expect([...new Set((await downloaded(page, 'figure', 'SVG')).match(/gain\d+/g))]).toEqual([
+    'gain313',
+    'gain314',
+  ]);
+
+  await page.route('**/api/download*', (route) =>
+    route.continue({ url: route.request().url().replace('&page=27', '') }),
+  );
+  await page.getByText('Download figure').click();
+  await link(page, 'PDF').click();
+  await shows(page, 'Could not download it. Problems: these runs make 314 panels');
+});
+
+test("every page is accessible, in the light theme and at a phone's width in the dark one", async (context) => {
+  const farm = scratchFarm();
+  const folder = writeFiles({
+    'g.edgelist': 'ann <i>bob</i>\n<i>bob</i> cy\n',
+    'f.js': "export default () => { throw new Error('<i>no</i>'); };",
+  });
+  const problems = [
+    'onemax',
+    `mis:file=${join(folder, 'g.edgelist')}`,
+    `module:file=${join(folder, 'f.js')}`,
+  ];
+  await farm.run(
+    { name: 'e', ...GRID, problems, dims: [8, 12], seeds: '1-3', labels: { rs: '<i>random</i>' } },
+    { threads: 1 },
+  );
+  const [{ id, cell: own }] = (await farm.runs('e', { problem: 'mis' })).runs;
+  const { port } = await served(farm);
+  const url = `http://127.0.0.1:${port}`;
+  const page = await openPage(context, `${url}/run?name=e&id=${id}`);
+  await shows(page, 'ann cy');
+  expect(await page.locator('dt:text("Feasible") + dd').innerText()).toBe('yes');
+
+  const visit = async (path, wanted) => {
+    await page.goto(url + path);
+    await shows(page, wanted);
+    await expectAccessible(page);
+    expect(await page.locator('main i').count()).toBe(0);
+  };
+  for (const isPhone of [false, true]) {
+    if (isPhone) await page.setViewportSize({ width: 390, height: 800 });
+    await page.emulateMedia({ colorScheme: isPhone ? 'dark' : 'light' });
+    await visit('/', 'ended with failures');
+    await visit('/workers', 'No process is computing');
+    await visit(`/run?name=e&id=${id}`, 'Replay');
+    await visit(`/cell?name=e&cell=${own}`, 'Seed 3');
+    await visit('/experiment?name=e', 'The option rate of ea');
+    const heights = await page.locator('svg text').evaluateAll((all) =>
+      all.map((text) => {
+        const { a, b } = text.getScreenCTM();
+        return Math.hypot(a, b) * Number.parseFloat(getComputedStyle(text).fontSize);
+      }),
+    );
+    expect(heights.length).toBeGreaterThan(0);
+    expect(Math.min(...heights)).toBeGreaterThan(10);
+    for (const name of ['runs', 'failures', 'grid', ...(isPhone ? ['ranks'] : ANALYSIS_NAMES)]) {
+      await page.locator(`.tabs a[href$="=${name}"]`).click();
+      await page.locator(`.tabs a[href$="=${name}"][aria-current]`).waitFor();
+      await page.locator('main :is(table, pre)').first().waitFor();
+      await expectAccessible(page);
+      expect(await page.locator('main i').count()).toBe(0);
+    }
+  }
+});
+
+test('a report in html is one file, with the same figures and no server', async (context) => {
+  const farm = scratchFarm();
+  const [name, label] = [
+    '</title><img src=x onerror=alert(1)>',
+    '</script><img src=x onerror=alert(2)>',
+  ];
+  await farm.run({ name, ...GRID, labels: { rs: label } }, { threads: 1 });
+  const out = scratchFolder();
+  const { files } = await farm.report(name, { formats: 'html', analysis: 'ecdf', out });
+  expect([files, readdirSync(out)]).toEqual([[join(out, 'report.html')], ['report.html']]);
+
+  const page = await openPage(context, pathToFileURL(files[0]).href);
+  await page.getByRole('heading', { name }).waitFor();
+  await page
+    .getByRole('heading', { name: (await farm.standings(name)).verdicts[0].headline })
+    .waitFor();
+  await expectAccessible(page);
+  await tab(page, 'Curves').click();
+  await button(page, 'Single runs').click();
+  await button(page, label).click();
+  await dragOver(page, panel(page, 'OneMax'));
+  await page.reload();
+  await Promise.all([
+    shows(page, 'Zoomed in'),
+    shows(page, `Hidden: ${label}`),
+    shows(page, 'A line for each'),
+  ]);
+  await panel(page, 'OneMax').hover();
+  await shows(page, /^ea, seed \d+$/);
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    button(page, 'Download SVG').click(),
+  ]);
+  expect(Buffer.concat(await (await file.createReadStream()).toArray()).toString()).toContain(
+    'Zoomed in',
+  );
+  await tab(page, 'ECDF').click();
+  await shows(page, 'ECDF over targets');
+  await expectAccessible(page);
+  expect(await page.locator('img').count()).toBe(0);
+});
