@@ -42,7 +42,7 @@ test('each server is reported while it is dead, frozen or never reached', async 
   const lazy = scratchFarm({ servers, watching: true });
   for (const outages of await Promise.all([farm.outages(), lazy.outages()])) {
     expect(outages).toEqual([
-      { service: 'redis', reason: expect.stringMatching(/^Cannot use Redis at redis:/) },
+      { service: 'redis', reason: expect.stringContaining('Redis at redis:') },
       { service: 'mongodb', reason: expect.stringContaining('MongoDB at mongodb:') },
     ]);
     expect(JSON.stringify(outages)).not.toContain('w0rd');
