@@ -169,6 +169,18 @@ const CONTRACT = {
     await expect.poll(() => farm.workers(), { timeout: 30_000 }).toMatchObject(expected);
   },
 
+  async activity({ farm }) {
+    expect(await farm.activity()).toEqual({
+      workers: [],
+      lost: [],
+      throughput: [{ secondsAgo: 0, evaluationsPerSecond: 0, busy: 0 }],
+    });
+  },
+
+  async outages({ farm }) {
+    await expect.poll(() => farm.outages(), { timeout: 30_000 }).toEqual([]);
+  },
+
   async watch({ farm }) {
     await farm.submit(GRID);
     const states = [];
