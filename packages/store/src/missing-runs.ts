@@ -1,11 +1,11 @@
-import { type CellRuns, countRuns, subtractRuns } from '@octs/experiment';
+import { type CellRuns, countRuns, mergeSeeds, subtractRuns } from '@octs/experiment';
 import type { Store } from './store.ts';
 
 /** Gathers the stored runs of a selection as ranges, to tell which are missing. */
 export class StoredSeeds {
   private readonly cells = new Map<string, Array<[number, number]>>();
 
-  /** A cell's seeds must come in rising order. */
+  /** Seeds may come in any order. Rising ones take the least memory. */
   add(cell: string, seed: number): void {
     const ranges = this.cells.get(cell);
     const last = ranges?.at(-1);
@@ -15,7 +15,7 @@ export class StoredSeeds {
   }
 
   missingFrom<Runs extends CellRuns>(selection: readonly Runs[]): Runs[] {
-    const stored = [...this.cells].map(([cell, seeds]) => ({ cell, seeds }));
+    const stored = [...this.cells].map(([cell, seeds]) => ({ cell, seeds: mergeSeeds(seeds) }));
     return subtractRuns(selection, stored);
   }
 }
