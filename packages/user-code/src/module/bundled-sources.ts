@@ -1,15 +1,17 @@
 import type { SourceMapPayload } from 'node:module';
 import { posix } from 'node:path';
+import { unescape as decodeUrl } from 'node:querystring';
 import { READ_BY_NAME } from './read-by-name.ts';
 
 /** The form that the bundler gives a file's name in such a call. */
 const LOCATED = /octsPlace\("((?:[^"\\]|\\.)*)"\)\.file/g;
 
-/** The source map at the end of a bundle. */
+/** The source map at the end of a bundle, with its sources as paths and not as URLs. */
 export function mapOf(bundle: Uint8Array): SourceMapPayload {
   const text = new TextDecoder().decode(bundle);
   const encoded = text.slice(text.lastIndexOf('base64,') + 'base64,'.length);
-  return JSON.parse(Buffer.from(encoded, 'base64').toString());
+  const map: SourceMapPayload = JSON.parse(Buffer.from(encoded, 'base64').toString());
+  return { ...map, sources: map.sources.map((url) => decodeUrl(url)) };
 }
 
 /** The text of a user's own files in a bundle, by their paths from the module's folder. */
