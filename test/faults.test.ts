@@ -141,7 +141,7 @@ blocks:
   await startWorker(env);
   const late = await octs(words('run grid.yaml --run-timeout 300ms'), { cwd, env });
   expect(late.code).toBe(1);
-  expect(late.stderr).toMatch(/1 run of rs on onemax, dim 64 failed \(timeout\)[\s\S]*0.3 s/);
+  expect(late.stderr).toMatch(/failed \(timeout\).*\n.*0.3 s.*\n.*1 run of rs on onemax, dim 64/);
   expect(await statusOf('limited', { env })).toMatchObject({ done: 3, failed: 1 });
   expect((await succeed(words('retry limited'), { env })).stderr).toContain('has 1 run to run');
 

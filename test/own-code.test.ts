@@ -213,9 +213,8 @@ test('each way for a run to fail takes that run alone, on a worker that goes on'
     { cwd, env },
   );
   expect(code).toBe(1);
-  const causes = [...stderr.matchAll(/file=(\w+).js, dim 4 failed \((\w+)\)/g)].map((match) =>
-    match.slice(1),
-  );
+  const reasons = stderr.matchAll(/failed \((\w+)\), reason .*? of \w+ on module:file=(\w+).js/gs);
+  const causes = [...reasons].map(([, cause, file]) => [file, cause]);
   expect(Object.fromEntries(causes)).toEqual({
     throws: 'error',
     nan: 'error',

@@ -1,4 +1,4 @@
-import type { Experiment, PlannedGrid, RunFailure, RunLimits } from '@octs/experiment';
+import type { CellRuns, Experiment, PlannedGrid, RunFailure, RunLimits } from '@octs/experiment';
 import type { Store } from '@octs/store';
 import type { Status, WorkerStatus } from './status.ts';
 
@@ -52,8 +52,8 @@ export interface Backend {
   status(name: string): Promise<Status>;
   /** By name, the statuses of those of these experiments that are quicker to tell together. */
   overview?(experiments: readonly Experiment[]): Promise<Map<string, Status>>;
-  /** Forgets an experiment's failures, and takes a cancelled one up again. */
-  retry(name: string): Promise<Submitted>;
+  /** Forgets an experiment's failures, or only those of some runs, and takes a cancelled one up again. */
+  retry(name: string, only?: readonly CellRuns[]): Promise<Submitted>;
   /** Whether something will compute an active experiment without a call of `complete`. */
   isServed(name: string): Promise<boolean>;
   /** The connected workers. Undefined while Redis is away. */

@@ -39,6 +39,7 @@ import type {
   ProblemOptions,
   ReportOptions,
   ResumeOptions,
+  RetryOptions,
   RunOptions,
   ServicesOptions,
   ShardOptions,
@@ -99,8 +100,8 @@ export interface Farm {
   resume(name: string, options?: ResumeOptions): Promise<Controlled>;
   /** Gives up the remaining runs. The records stay. */
   cancel(name: string, options?: ConsentOptions): Promise<Controlled>;
-  /** Opens the failed runs again, and takes up a cancelled experiment. Embedded, call `wait`. */
-  retry(name: string, options?: ConsentOptions): Promise<Controlled>;
+  /** Opens the failed runs again, and takes up a cancelled experiment. A paused one stays paused. Embedded, call `wait`. */
+  retry(name: string, options?: RetryOptions): Promise<Controlled>;
   /** Replays stored runs here, evaluates each `x` alone, and reports what differs. It writes nothing. */
   verify(name: string, options?: VerifyOptions): Promise<Verified>;
   /** Removes an experiment, and the records that no other one covers. */

@@ -2,6 +2,7 @@
 
 import type { FarmAddresses, Status, Submitted, WorkerLog, WorkerProgress } from '@octs/farm';
 import type { TableFormat } from '@octs/report';
+import type { RunSort, RunState } from '@octs/results';
 import type { SearchProgress } from '@octs/runner';
 import type { OptimizeOptions } from './search/types.ts';
 
@@ -130,6 +131,11 @@ export interface ResumeOptions extends ConsentOptions {
   readonly recompute?: boolean;
 }
 
+export interface RetryOptions extends ConsentOptions {
+  /** Opens only the runs that failed for these reasons, by the ids that `failures` gives. */
+  readonly reason?: OneOrMore<string>;
+}
+
 export interface WaitOptions extends ProgressOptions, Pick<ConsentOptions, 'allowCode'> {}
 
 export interface DeleteOptions extends Pick<ConsentOptions, 'yes'> {
@@ -220,6 +226,10 @@ export interface FigureOptions
 }
 
 export interface PageOptions extends FilterOptions {
+  /** Only the runs in these states. */
+  readonly state?: OneOrMore<RunState>;
+  /** A column, with `-` in front for falling order. Solvers and problems go by their `names`. Runs without a value come last, and ties keep the plan's order. */
+  readonly sort?: RunSort;
   /** By default, 0. */
   readonly offset?: number;
   /** By default, 50. */
@@ -282,6 +292,8 @@ export interface SolveOptions
     Pick<OptimizeOptions, 'solver' | 'budget' | 'seed' | 'start' | 'log' | 'recheck' | 'signal'> {
   /** `optimum`, `target=VALUE` or `time=30s`. */
   readonly stop?: OneOrMore<string>;
+  /** The id of the stored run that this is meant to replay. `onWarning` hears if it is another run. */
+  readonly expect?: string;
   /** Called at the start, about ten times a second, and when the search ends. */
   readonly onProgress?: (progress: SearchProgress) => void;
 }

@@ -6,12 +6,16 @@ import type { Session } from './session.ts';
 
 /** What a reader must know of where these runs came from, whatever the analysis. */
 export async function sourceNotes(
-  { location: { home } }: Session,
+  session: Session,
   names: readonly string[],
   { store, cells }: { readonly store: Store; readonly cells: readonly PlannedCell[] },
 ): Promise<string[]> {
   return [
-    ...(await staleNotes(store, names, cells, { user: currentUser(), home })),
+    ...(await staleNotes(store, names, cells, askerOf(session))),
     ...(await misfitNotes(store, cells)),
   ];
+}
+
+export function askerOf({ location: { home } }: Session): { user: string; home: string } {
+  return { user: currentUser(), home };
 }

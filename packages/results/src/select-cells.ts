@@ -14,10 +14,20 @@ export async function selectCells(
   names: readonly string[],
   filters: Filters = {},
 ): Promise<PlannedCell[]> {
+  return (await selectNamed(store, names, filters)).cells;
+}
+
+/** The same, with the names of all the experiments' solvers and problems. */
+export async function selectNamed(
+  store: Store,
+  experiments: readonly string[],
+  filters: Filters,
+): Promise<{ cells: PlannedCell[]; names: Names }> {
   const plans: Array<readonly PlannedCell[]> = [];
-  for (const name of new Set(names)) plans.push(await readCells(store, name));
+  for (const name of new Set(experiments)) plans.push(await readCells(store, name));
   const all = plans.length === 1 ? plans[0] : mergeRuns(...plans);
-  return filterCells(all, inSpecs(filters, all, new Names(all)));
+  const names = new Names(all);
+  return { cells: filterCells(all, inSpecs(filters, all, names)), names };
 }
 
 /**

@@ -5,7 +5,7 @@ import { countRuns, intersectSeeds, listPaths, locate, sourceFiles } from '@octs
 import { findExperiment, readPlan, type Store } from '@octs/store';
 
 /** Who asks, and the home folder from which an experiment's `folders` are seen. */
-interface Asker {
+export interface Asker {
   readonly user: string;
   readonly home: string;
 }
@@ -29,14 +29,14 @@ export async function staleNotes(
         ? { ...cell, seeds: intersectSeeds(cell.seeds, seeds) }
         : [];
     });
-    const isOwn = experiment.owner === asker.user && !experiment.imported;
-    const places = isOwn ? ownPlaces(experiment, asker.home) : placeHere;
+    const folders = ownFolders(experiment, asker);
+    const places: Places = folders ? (path) => folders.map((one) => locate(path, one)) : placeHere;
     const { stale, paths } = await findStale(store, own, places);
     const runs = stale.length > 0 ? countRuns(stale) - countRuns(await store.missing(stale)) : 0;
     if (runs === 0) continue;
     const start = `${counted(runs, 'run')} of ${quote(name)} used`;
     notes.push(
-      isOwn
+      folders
         ? `${start} an older version of ${listPaths(paths)}. Run the grid again to get results of the present one.`
         : `${start} another version of ${listPaths(paths)} than the one in this folder.`,
     );
@@ -47,13 +47,14 @@ export async function staleNotes(
 /** Where a path of a spec may lead. */
 type Places = (path: string) => string[];
 
-function ownPlaces({ folders }: Experiment, home: string): Places {
-  const starts = folders?.map((folder) => resolve(home, folder)) ?? ['.'];
-  return (path) => starts.map((folder) => locate(path, folder));
+/** The folders that an experiment's paths start at. Nothing unless the asker planned it. */
+export function ownFolders(experiment: Experiment, { user, home }: Asker): string[] | undefined {
+  if (experiment.owner !== user || experiment.imported) return undefined;
+  return experiment.folders?.map((folder) => resolve(home, folder)) ?? ['.'];
 }
 
 /** A plan of someone else's does not get to name files outside the working directory. */
-function placeHere(path: string): string[] {
+export function placeHere(path: string): string[] {
   const inside = relative('.', locate(path));
   return isAbsolute(inside) || inside.split(sep)[0] === '..' ? [] : [inside];
 }

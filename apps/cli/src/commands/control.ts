@@ -6,10 +6,11 @@ import type {
   ProgressOptions,
   Reclaimed,
   ResumeOptions,
+  RetryOptions,
 } from '@octs/library';
 import { CONTROL_ACTIONS, THREADS } from '@octs/library';
 import type { Command } from 'commander';
-import { withComputeArguments, withExamples, withYes } from '../arguments.ts';
+import { repeat, withComputeArguments, withExamples, withYes } from '../arguments.ts';
 import { withFarm } from '../settings.ts';
 import { askingOwner, confirm } from '../terminal/confirm.ts';
 import { sayOutdated } from '../terminal/outdated.ts';
@@ -34,6 +35,10 @@ export function declareControl(program: Command): void {
     if (action === 'resume' || action === 'retry') withComputeArguments(command);
     if (action === 'resume')
       command.option('--recompute', "compute runs again whose solver's revision has risen since");
+    if (action === 'retry') {
+      const about = 'only the runs that failed for this reason, as status lists it; repeatable';
+      command.option('--reason <id>', about, repeat);
+    }
     withExamples(command, `octs ${action} first`);
   }
 }
@@ -42,10 +47,10 @@ async function control(
   farm: Farm,
   action: ControlAction,
   name: string,
-  { threads, ...consent }: ResumeOptions & ProgressOptions,
+  { threads, ...consent }: ResumeOptions & RetryOptions & ProgressOptions,
 ): Promise<void> {
   if (threads !== undefined) atOption('threads', () => THREADS(threads));
-  const { state, missing, unattended } = await askingOwner(action, (yes) =>
+  const { state, missing, reopened, unattended } = await askingOwner(action, (yes) =>
     farm[action](name, { ...consent, ...yes }),
   );
   const outcomes = {
@@ -54,11 +59,14 @@ async function control(
     cancel: `Cancelled ${quote(name)}. Its records stay, and octs retry takes it up again.`,
     retry: `${quote(name)} has ${counted(missing ?? 0, 'run')} to run.`,
   };
-  say(outcomes[action]);
+  if (consent.reason)
+    say(`Opened ${counted(reopened ?? 0, 'failed run')} of ${quote(name)} again.`);
+  else say(outcomes[action]);
   if (consent.recompute)
     say(missing === undefined ? 'None of its runs is outdated.' : outcomes.retry);
   else if (action === 'resume' || action === 'retry') await sayOutdated(farm, [name]);
-  if (action === 'retry' && state === 'paused') say('It is paused. octs resume carries on.');
+  if (action === 'retry' && state === 'paused')
+    say('It is paused, so no run starts until you resume it with octs resume.');
   if (!unattended || (await farm.status(name)).waiting === 0) return;
   const monitor = new RunMonitor(farm);
   const { allowCode } = consent;

@@ -23,6 +23,7 @@ export function declareSolve(program: Command): void {
     .option('--start <bits>', "the start point, in place of the seed's")
     .option('--log <file>', 'keep every evaluation there, and pay for none that it already has')
     .option('--recheck <k>', 'evaluate the best point k more times; report mean and error')
+    .option('--expect <run-id>', 'warn unless this is that stored run, with the same files')
     .option('--json', 'print the whole result, with its trace, as JSON')
     .action((flags) => withoutServers((farm) => solve(farm, flags)));
   withExamples(

@@ -3,12 +3,14 @@ import { blockedReason, type Farm, hasEnded, type Status } from '@octs/library';
 import type { Command } from 'commander';
 import { withExamples } from '../arguments.ts';
 import { withFarm } from '../settings.ts';
+import { describeFailures } from '../terminal/describe-failures.ts';
 import { isTerminal, LiveText } from '../terminal/live-text.ts';
 import { sayOutdated } from '../terminal/outdated.ts';
-import { describeFailures } from '../terminal/run-monitor.ts';
 
 /** A log gets the full picture at most this often. */
 const LOG_MS = 5000;
+/** Failures that keep their number are read again after so many times as long as a reading takes. */
+const REST_A_READING = 50;
 
 type StatusFlags = Partial<Record<'watch' | 'json', boolean>>;
 
@@ -54,20 +56,27 @@ async function showStatus(
   screen?.end();
 }
 
-/** It reads an experiment's failures again only when their number has changed. */
+/**
+ * It reads an experiment's failures again when their number has changed. A retry may change their
+ * reasons alone, so it also does after a rest that keeps the reading cheap.
+ */
 function describer(
   farm: Farm,
   withFailures?: boolean,
 ): (statuses: readonly Status[]) => Promise<string> {
-  const known = new Map<string, { failed: number; text: string }>();
+  const known = new Map<string, { failed: number; text: string; until: number }>();
   return async (statuses) => {
     const { describeStatuses, describeWorkers } = await import('../terminal/tables.ts');
     let text = describeStatuses(statuses);
     if (farm.mode === 'farm') text += describeWorkers(await farm.workers());
     for (const { name, failed } of statuses.filter((one) => withFailures && one.failed > 0)) {
       try {
-        if (known.get(name)?.failed !== failed)
-          known.set(name, { failed, text: describeFailures(await farm.failures(name)) });
+        const [last, start] = [known.get(name), performance.now()];
+        if (last?.failed !== failed || start > last.until) {
+          const described = describeFailures(await farm.failures(name));
+          const until = start + REST_A_READING * (performance.now() - start);
+          known.set(name, { failed, text: described, until });
+        }
       } catch (error) {
         // The watch itself reports an outage.
         if (!(error instanceof ServiceError)) throw error;

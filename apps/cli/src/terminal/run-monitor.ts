@@ -1,4 +1,4 @@
-import { counted, formatCount, formatDuration, printable, total } from '@octs/core';
+import { counted, formatCount, formatDuration } from '@octs/core';
 import type {
   FailureSummary,
   Farm,
@@ -8,6 +8,7 @@ import type {
   Submitted,
 } from '@octs/library';
 import { hasEnded } from '@octs/library';
+import { describeFailures } from './describe-failures.ts';
 import { Interrupts } from './interrupts.ts';
 import { say } from './output.ts';
 import { ProgressDisplay } from './progress-display.ts';
@@ -83,19 +84,4 @@ export function describeSubmitted({ name, total, missing }: Submitted): string {
 export function noteUnusedThreads(farm: Farm, { threads }: ProgressOptions): void {
   if (threads !== undefined && farm.mode === 'farm')
     say('--threads has no effect here: on the farm, the workers compute.');
-}
-
-/** Why an experiment's runs failed: lines for each cell and cause, with the first run's reason. */
-export function describeFailures({ groups, causes }: FailureSummary): string {
-  const lines = groups.flatMap(({ of, cause, seed, reason, count }) => [
-    `${counted(count, 'run')} of ${of} failed (${cause}). Seed ${seed}:`,
-    ...reason.split(/\r?\n/).map((line) => `  ${line}`),
-  ]);
-  const others = total(Object.values(causes)) - total(groups.map(({ count }) => count));
-  if (others > 0) lines.push(`${counted(others, 'other run')} failed too.`);
-  if (groups.length > 1) {
-    const counts = Object.entries(causes).map(([cause, count]) => `${formatCount(count)} ${cause}`);
-    lines.push(`Failures by cause: ${counts.join(', ')}.`);
-  }
-  return lines.map((line) => `${printable(line)}\n`).join('');
 }

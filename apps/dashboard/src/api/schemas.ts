@@ -136,13 +136,16 @@ export const ANALYSIS = Type.Object({
 
 const run = {
   id: text,
+  cell: text,
   solver: text,
   problem: text,
+  names: Type.Object({ solver: text, problem: text }),
   dim: count,
   budget: count,
   seed: count,
   state: choices(['done', 'failed', 'unfinished']),
   best: optional(number),
+  feasible: optional(Type.Boolean()),
 };
 const record = Type.Object(
   { ...identity, best: number, x: text, trace: list(list(number)), improvements: count },
@@ -158,5 +161,6 @@ export const RUN = Type.Object({
   record: optional(record),
   failure: optional(Type.Object(failure)),
   command: optional(text),
+  notes: list(text),
   svg: optional(text),
 });

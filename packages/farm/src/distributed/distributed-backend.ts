@@ -1,5 +1,5 @@
 import { ServiceError } from '@octs/core';
-import type { Experiment } from '@octs/experiment';
+import type { CellRuns, Experiment } from '@octs/experiment';
 import { type LiveWorker, liveWorkersIn, type RedisNamespace } from '@octs/queue';
 import { findExperiment, type MongoStore, openMongoStore } from '@octs/store';
 import type { Backend, CompleteOptions, Reporter, Submission, Submitted } from '../backend.ts';
@@ -42,8 +42,8 @@ class DistributedBackend implements Backend {
     return this.start(() => saveSubmission(this.store, submission));
   }
 
-  retry(name: string): Promise<Submitted> {
-    return this.start(() => saveRetry(this.store, name));
+  retry(name: string, only?: readonly CellRuns[]): Promise<Submitted> {
+    return this.start(() => saveRetry(this.store, name, only));
   }
 
   async queues(): Promise<unknown[]> {

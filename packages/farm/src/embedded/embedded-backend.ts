@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
-import type { Experiment } from '@octs/experiment';
+import type { CellRuns, Experiment } from '@octs/experiment';
 import { compute, Headway } from '@octs/runner';
 import {
   dropFinishedCheckpoints,
@@ -39,8 +39,8 @@ class EmbeddedBackend implements Backend {
     return submitted(await saveSubmission(this.store, submission));
   }
 
-  async retry(name: string): Promise<Submitted> {
-    return submitted(await saveRetry(this.store, name));
+  async retry(name: string, only?: readonly CellRuns[]): Promise<Submitted> {
+    return submitted(await saveRetry(this.store, name, only));
   }
 
   /** Waits through pauses. */

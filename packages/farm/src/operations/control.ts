@@ -1,6 +1,6 @@
 import { InputError, quote } from '@octs/core';
-import type { ExperimentState } from '@octs/experiment';
-import { findExperiment, readPlan } from '@octs/store';
+import { type CellRuns, countRuns, type ExperimentState, type PlannedCell } from '@octs/experiment';
+import { findExperiment, readPlan, type Store, underLimits, withoutFailed } from '@octs/store';
 import type { Backend } from '../backend.ts';
 import type { ControlAction } from '../status.ts';
 import { refuseOthersCode } from './consent.ts';
@@ -13,8 +13,16 @@ export interface Controlled {
   readonly state: ExperimentState;
   /** After `retry`, or a `recompute` that changed the plan: the runs that have no record. */
   readonly missing?: number;
+  /** After `retry`: the failed runs that it opened again. */
+  readonly reopened?: number;
   /** True in embedded mode when it is active and no process computes it. Call `wait`. */
   readonly unattended: boolean;
+}
+
+interface ControlOptions
+  extends Readonly<Partial<Record<'yes' | 'allowCode' | 'recompute', boolean>>> {
+  /** For `retry`: chooses among the failed runs. By default, it takes them all. */
+  choose?(store: Store, cells: readonly PlannedCell[]): Promise<readonly CellRuns[]>;
 }
 
 /** The rules of control, for every caller. Only `retry` needs Redis: workers find a new state. */
@@ -22,11 +30,7 @@ export async function control(
   backend: Backend,
   action: ControlAction,
   name: string,
-  {
-    yes,
-    allowCode,
-    recompute,
-  }: Readonly<Partial<Record<'yes' | 'allowCode' | 'recompute', boolean>>>,
+  { yes, allowCode, recompute, choose }: ControlOptions,
 ): Promise<Controlled> {
   const { store } = backend;
   const experiment = await findExperiment(store, name);
@@ -45,13 +49,22 @@ export async function control(
     { pause: 'paused', resume: 'active', cancel: 'cancelled', retry: afterRetry } as const
   )[action];
   let missing: number | undefined;
-  const isRevised = recompute && (await saveRevised(store, name));
-  if (action === 'retry' || isRevised) ({ missing } = await backend.retry(name));
-  if (action !== 'retry') await store.setState(name, state);
+  let reopened: number | undefined;
+  if (action === 'retry') {
+    const own = underLimits(store, experiment);
+    const { cells } = await readPlan(store, experiment.plan);
+    const only = await choose?.(own, cells);
+    reopened = only ? countRuns(only) : (await withoutFailed(own, cells)).failed;
+    ({ missing } = await backend.retry(name, only));
+  } else {
+    if (recompute && (await saveRevised(store, name))) ({ missing } = await backend.retry(name));
+    await store.setState(name, state);
+  }
   return {
     name,
     state,
     missing,
+    reopened,
     unattended: state === 'active' && !(await backend.isServed(name)),
   };
 }

@@ -1,4 +1,4 @@
-import type { Experiment, Plan, PlannedCell } from '@octs/experiment';
+import type { CellRuns, Experiment, Plan, PlannedCell } from '@octs/experiment';
 import { contentHash, countRuns, FORMAT_VERSION } from '@octs/experiment';
 import type { Store } from '@octs/store';
 import {
@@ -77,12 +77,16 @@ export async function saveSubmission(root: Store, submission: Submission): Promi
   }
 }
 
-/** Starts a generation in which the failed runs are open again. A paused one stays paused. */
-export async function saveRetry(store: Store, name: string): Promise<Saved> {
+/** Starts a generation in which the failed runs, or `only` these, are open again. A paused one stays paused. */
+export async function saveRetry(
+  store: Store,
+  name: string,
+  only?: readonly CellRuns[],
+): Promise<Saved> {
   for (;;) {
     const { window, ...previous } = await findExperiment(store, name);
     const plan = await readPlan(store, previous.plan);
-    await underLimits(store, previous).clearFailures(plan.cells);
+    await underLimits(store, previous).clearFailures(only ?? plan.cells);
     const state = previous.state === 'paused' ? 'paused' : 'active';
     const experiment: Experiment = { ...previous, state, generation: previous.generation + 1 };
     if (await store.saveExperiment(experiment)) return counting(store, experiment, plan);

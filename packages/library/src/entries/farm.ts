@@ -18,7 +18,14 @@ export type {
 } from '@octs/farm';
 export type { ExportedRun } from '@octs/interchange';
 export type { DrawnFigure } from '@octs/report';
-export type { Exported, FailureSummary, Report, RunDetails, RunPage } from '@octs/results';
+export type {
+  Exported,
+  FailureReason,
+  FailureSummary,
+  Report,
+  RunDetails,
+  RunPage,
+} from '@octs/results';
 export { bestSoFar } from '../best-so-far.ts';
 export type * from '../farm.ts';
 export { openFarm } from '../open-farm.ts';

@@ -10,7 +10,7 @@ import {
   reclaim,
   verify,
 } from '@octs/farm';
-import { selectCells } from '@octs/results';
+import { failedFor, selectCells } from '@octs/results';
 import { findExperiment } from '@octs/store';
 import {
   experimentName,
@@ -20,17 +20,19 @@ import {
   integer,
   readOptions,
   THREADS,
+  texts,
+  words,
 } from '../read-options.ts';
 import type { Method } from '../session.ts';
 
 const DEFAULT_SAMPLE = 100;
+const CONSENT = { yes: flag, allowCode: flag };
 
 function controlling(action: ControlAction): Method<'pause'> {
   return async (session, name, options) => {
-    const readers = { yes: flag, allowCode: flag };
     const consent = readOptions(
       options,
-      action === 'resume' ? { ...readers, recompute: flag } : readers,
+      action === 'resume' ? { ...CONSENT, recompute: flag } : CONSENT,
     );
     return control(await session.backend(), action, experimentName(name), consent);
   };
@@ -39,7 +41,17 @@ function controlling(action: ControlAction): Method<'pause'> {
 export const pause: Method<'pause'> = controlling('pause');
 export const resume: Method<'resume'> = controlling('resume');
 export const cancel: Method<'cancel'> = controlling('cancel');
-export const retry: Method<'retry'> = controlling('retry');
+
+export const retry: Method<'retry'> = async (session, name, options) => {
+  const { reason, ...consent } = readOptions(options, {
+    ...CONSENT,
+    reason: (value: unknown): string[] => words(texts(value)),
+  });
+  return control(await session.backend(), 'retry', experimentName(name), {
+    ...consent,
+    choose: reason && ((store, cells) => failedFor(store, cells, reason)),
+  });
+};
 
 /** Many experiments are read in one query. */
 export const outdated: Method<'outdated'> = async (session, given) => {

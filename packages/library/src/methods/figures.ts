@@ -11,12 +11,19 @@ import {
   parseWidth,
   ReportFolder,
 } from '@octs/report';
-import { ANALYSIS_NAMES, findAnalysis, picturesFor, runDetails, writeReport } from '@octs/results';
+import {
+  ANALYSIS_NAMES,
+  findAnalysis,
+  picturesFor,
+  replayFileNotes,
+  runDetails,
+  writeReport,
+} from '@octs/results';
 import { type Store, storeFor } from '@octs/store';
 import * as reader from '../read-options.ts';
 import { experimentNames, type OptionsOf, readOptions } from '../read-options.ts';
 import type { Method } from '../session.ts';
-import { sourceNotes } from '../source-notes.ts';
+import { askerOf, sourceNotes } from '../source-notes.ts';
 import { queryResult, STUDY, select, unusedOptions } from './query.ts';
 
 function formatsOf<T extends string>(known: readonly T[]): (value: unknown) => T[] {
@@ -69,7 +76,9 @@ export const figures: Method<'figures'> = async (session, names, options) => {
 export const describeRun: Method<'runDetails'> = async (session, names, id, options) => {
   const drawing = readOptions(options, DRAWING);
   const { store, cells } = await select(session, names);
-  return runDetails(store, cells, reader.text(id), drawing);
+  return runDetails(store, cells, reader.text(id), drawing, (cell) =>
+    replayFileNotes(store, experimentNames(names), cell, askerOf(session)),
+  );
 };
 
 export const report: Method<'report'> = async (session, names, options) => {

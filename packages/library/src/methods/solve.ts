@@ -12,6 +12,6 @@ export const solve: Method<'solve'> = async (session, options) => {
       ...options,
       signal: session.until(signal),
     },
-    session.note,
+    session,
   );
 };

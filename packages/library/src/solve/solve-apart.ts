@@ -14,6 +14,7 @@ import { ownGroup } from '@octs/user-code';
 import { keepBestSoFar } from '../best-so-far.ts';
 import type { Solved } from '../farm.ts';
 import type { SolveOptions } from '../options.ts';
+import type { Session } from '../session.ts';
 import { withBestSoFar } from './solve-here.ts';
 
 const PROCESS_FILE = join(product.root, 'dist', 'solve-process.js');
@@ -28,6 +29,7 @@ export interface SearchNews {
   /** More of the result so far. */
   readonly known?: Partial<Solved>;
   readonly note?: string;
+  readonly warning?: string;
   readonly progress?: SearchProgress;
   readonly result?: Solved;
   /** The fields of what was thrown. */
@@ -42,7 +44,7 @@ export interface SearchNews {
  */
 export async function solveApart(
   { signal, onProgress, ...options }: SolveOptions,
-  onNote: (note: string) => void,
+  hearer: Pick<Session, 'note' | 'warn'>,
 ): Promise<Solved> {
   signal?.throwIfAborted();
   const OCTS_SCRATCH = mkdtempSync(join(tmpdir(), 'octs-solve-'));
@@ -86,13 +88,16 @@ export async function solveApart(
     for await (const text of createInterface({ input: pipe }).on('error', () => {})) {
       // A kill may cut the last line short. A whole one ends in a tab, which JSON never holds.
       if (!text.endsWith('\t')) continue;
-      const { known, note, progress, result, error, found } = JSON.parse(text) as SearchNews;
+      const { known, note, warning, progress, result, error, found } = JSON.parse(
+        text,
+      ) as SearchNews;
       if (result || error)
         await Promise.race([exited, sleep(EXIT_GRACE_MS, undefined, { ref: false })]);
       if (result) return result;
       if (error && signal?.aborted && trace.length === 0 && error.name === 'AbortError') break;
       if (error) throw keepBestSoFar(revived(error), found);
-      if (note) onNote(note);
+      if (note) hearer.note(note);
+      if (warning) hearer.warn(warning);
       if (progress) startedAt ||= performance.now();
       if (progress) report(progress);
       if (known?.bestAt !== undefined) trace.push([known.bestAt, known.best as number]);

@@ -22,6 +22,8 @@ import { loadProblem, PROBLEM } from '../methods/evaluate.ts';
 import type { SolveOptions } from '../options.ts';
 import * as reader from '../read-options.ts';
 import { DRAWS, readOptions } from '../read-options.ts';
+import type { Session } from '../session.ts';
+import { readRunId, replayWarning } from './expected-run.ts';
 
 export const SOLVE = {
   ...PROBLEM,
@@ -33,6 +35,7 @@ export const SOLVE = {
   start: (value: unknown): PointInput => value as PointInput,
   log: reader.text,
   recheck: DRAWS,
+  expect: readRunId,
   signal: reader.signal,
   onProgress: reader.callback<SearchProgress>,
 };
@@ -47,7 +50,7 @@ export interface SearchObserver {
 /** Plans and makes one run in this thread. */
 export async function solveHere(
   options: SolveOptions,
-  onNote: (note: string) => void,
+  hearer: Pick<Session, 'note' | 'warn'>,
   observer?: SearchObserver,
 ): Promise<Solved> {
   const read = readOptions(options, SOLVE);
@@ -58,9 +61,12 @@ export async function solveHere(
   const start =
     read.start === undefined ? undefined : atOption('start', () => readBits(read.start, dim));
   const sized = sizeProblem(source, dim);
-  for (const note of readingNotes([sized])) onNote(note);
+  for (const note of readingNotes([sized])) hearer.note(note);
   const cell = planCell(solver, sized, { budget, seeds: [[seed, seed]], stop });
   checkStopsApply([{ stop }], [cell]);
+  const facts = { cell, seed, hasStart: start !== undefined, noisy: sized.problem.noisy };
+  const warning = read.expect && replayWarning(read.expect, facts);
+  if (warning) hearer.warn(warning);
 
   const { spec, optimum } = cell;
   const names = { solver: formatSpec(cell.solver), problem: formatSpec(cell.problem) };

@@ -25,7 +25,11 @@ const options: SolveOptions = JSON.parse(readFileSync(PIPE, 'utf8'));
 const tell = (known: Partial<Solved>): void => send({ known });
 const onProgress = (progress: SearchProgress): void => send({ progress });
 const observer = { onPlanned: tell, onImprove: tell, onCount: tell };
-solveHere({ ...options, onProgress, signal: stop.signal }, (note) => send({ note }), observer)
+const hearer = {
+  note: (note: string): void => send({ note }),
+  warn: (warning: string): void => send({ warning }),
+};
+solveHere({ ...options, onProgress, signal: stop.signal }, hearer, observer)
   .then(
     (result) => send({ result }),
     (error) =>

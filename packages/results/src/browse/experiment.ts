@@ -1,8 +1,10 @@
 import { formatSpec, groupBy } from '@octs/core';
-import type { FailureCause, PlannedCell, RunFailure } from '@octs/experiment';
-import { countSeeds, describeCell } from '@octs/experiment';
+import type { PlannedCell } from '@octs/experiment';
+import { countSeeds } from '@octs/experiment';
 import { Names } from '@octs/report';
 import { findExperiment, readPlan, type Store, withoutFailed } from '@octs/store';
+import { type FailureGroup, summariseFailures } from './failures.ts';
+import { listedName } from './run-row.ts';
 
 const MOST_MAP_ROWS = 100;
 const MOST_MAP_COLUMNS = 30;
@@ -36,10 +38,7 @@ export async function contentsOf(
   const [solvers, problems] = [labels('solver'), labels('problem')];
   const known = new Names(cells);
   const namesOf = (role: 'solver' | 'problem'): string[] =>
-    groupBy(cells, (cell) => formatSpec(cell[role])).map(([cell]) => {
-      const { given, text } = known.of(role, cell);
-      return given ? text : formatSpec(cell[role]);
-    });
+    groupBy(cells, (cell) => formatSpec(cell[role])).map(([cell]) => listedName(known, role, cell));
   const names = { solvers: namesOf('solver'), problems: namesOf('problem') };
 
   const [all, unrecorded, open] = [cells, missing, pending].map(runsByLabels);
@@ -63,41 +62,4 @@ function runsByLabels(cells: readonly PlannedCell[]): Map<string, number> {
     runs.set(key, (runs.get(key) ?? 0) + countSeeds(seeds));
   }
   return runs;
-}
-
-/** The failures of one cell with one cause: the first of them, and how many they are. */
-interface FailureGroup extends RunFailure {
-  /** The cell in words, such as `rs on labs, dim 30`. */
-  readonly of: string;
-  readonly count: number;
-}
-
-export interface FailureSummary {
-  /** The first ten groups, and at least one of each cause. */
-  readonly groups: readonly FailureGroup[];
-  /** All failures, counted by cause. */
-  readonly causes: Partial<Record<FailureCause, number>>;
-}
-
-const MOST_GROUPS = 10;
-
-export async function summariseFailures(
-  store: Store,
-  cells: readonly PlannedCell[],
-): Promise<FailureSummary> {
-  const groups = new Map<string, FailureGroup>();
-  const causes: FailureSummary['causes'] = {};
-  for await (const page of store.failures(cells)) {
-    for (const failure of page) {
-      const key = `${failure.cell} ${failure.cause}`;
-      const group = groups.get(key);
-      if (group) groups.set(key, { ...group, count: group.count + 1 });
-      else if (groups.size < MOST_GROUPS || !causes[failure.cause]) {
-        const cell = cells.find((one) => one.cell === failure.cell) as PlannedCell;
-        groups.set(key, { ...failure, of: describeCell(cell), count: 1 });
-      }
-      causes[failure.cause] = (causes[failure.cause] ?? 0) + 1;
-    }
-  }
-  return { groups: [...groups.values()], causes };
 }

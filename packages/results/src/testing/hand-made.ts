@@ -1,8 +1,9 @@
-import { countRuns, runId } from '@octs/experiment';
+import { countRuns } from '@octs/experiment';
 import { openFolderStore, putPlan } from '@octs/store';
 import { scratchFolder } from '../../../../test/support/octs.ts';
 import { plannedCell, recordOf } from '../../../analysis/src/testing/runs.ts';
 import { scratchFarm } from '../../../library/src/testing/scratch-farm.ts';
+import { failure } from '../../../store/src/testing/samples.ts';
 
 export const FAILED = Symbol('failed');
 export const UNFINISHED = Symbol('unfinished');
@@ -39,7 +40,7 @@ async function putExperiment(store, name, cells) {
     .map(({ planned, run, seed }) => ({ ...recordOf(planned, seed, traceOf(run)), ...run.record }));
   const failures = runs
     .filter(({ run }) => run === FAILED)
-    .map(({ planned: { cell }, seed }) => ({ format: 1, id: runId(cell, seed), cell, seed }));
+    .map(({ planned: { cell }, seed }) => failure(cell, seed));
   await store.putRecords(records);
   await store.putFailures(failures);
   const planned = cells.map((one) => one.planned);
