@@ -18,10 +18,11 @@ test('a long table comes in pieces that make up its text', async () => {
   }
 });
 
-test('only a preview takes a sample of more than a million best values', async () => {
+test('not even a preview takes a sample of more than a million best values', async () => {
   const { planned, runs } = cell('ea', 'gain', [1, 2]);
   const farm = await farmWith([{ planned: { ...planned, seeds: [[1, 3e6]] }, runs }]);
-  const summary = (preview) => farm.figures('e', { analysis: 'summary', preview });
-  expect(await summary(false)).toMatchObject({ partial: false, rows: [{ unfinished: 3e6 - 2 }] });
-  expect(await summary(true)).toMatchObject({ partial: true, rows: [{ unfinished: 1e6 - 2 }] });
+  expect(await farm.figures('e', { analysis: 'summary', preview: true })).toMatchObject({
+    partial: false,
+    rows: [{ unfinished: 3e6 - 2 }],
+  });
 });

@@ -1,5 +1,5 @@
 import { ServiceError } from '@octs/core';
-import type { Experiment } from '@octs/experiment';
+import type { CellRuns, Experiment } from '@octs/experiment';
 import { type LiveWorker, liveWorkersIn } from '@octs/queue';
 import { findExperiment, type MongoStore, openMongoStore } from '@octs/store';
 import { byAddress, type FarmActivity } from '../activity.ts';
@@ -60,8 +60,8 @@ class DistributedBackend implements Backend {
     return this.start(() => saveSubmission(this.store, submission));
   }
 
-  retry(name: string): Promise<Submitted> {
-    return this.start(() => saveRetry(this.store, name));
+  retry(name: string, only?: readonly CellRuns[]): Promise<Submitted> {
+    return this.start(() => saveRetry(this.store, name, only));
   }
 
   async queues(): Promise<unknown[]> {

@@ -26,6 +26,7 @@ export type { ExportedRun } from '@octs/interchange';
 export type { DrawnFigure } from '@octs/report';
 export type {
   Exported,
+  FailureReason,
   FailureSummary,
   FilterChoices,
   Report,

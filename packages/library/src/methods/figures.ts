@@ -18,6 +18,7 @@ import {
   findAnalysis,
   picturesFor,
   REPORT_FORMATS,
+  replayFileNotes,
   runDetails,
   selectForAnalysis,
   standingsOf,
@@ -27,7 +28,7 @@ import { type Store, storeFor, untilAborted } from '@octs/store';
 import * as reader from '../read-options.ts';
 import { experimentNames, type OptionsOf, readOptions } from '../read-options.ts';
 import type { Method } from '../session.ts';
-import { sourceNotes } from '../source-notes.ts';
+import { askerOf, sourceNotes } from '../source-notes.ts';
 import { queryResult, STUDY, select, unusedOptions } from './query.ts';
 
 function formatsOf<T extends string>(known: readonly T[]): (value: unknown) => T[] {
@@ -122,7 +123,9 @@ export const standings: Method<'standings'> = async (session, experiments, optio
 export const describeRun: Method<'runDetails'> = async (session, names, id, options) => {
   const drawing = readOptions(options, DRAWING);
   const { store, cells } = await select(session, names);
-  return runDetails(store, cells, reader.text(id), drawing);
+  return runDetails(store, cells, reader.text(id), drawing, (cell) =>
+    replayFileNotes(store, experimentNames(names), cell, askerOf(session)),
+  );
 };
 
 export const report: Method<'report'> = async (session, names, options) => {
