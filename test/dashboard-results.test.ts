@@ -30,7 +30,7 @@ import { inBothModes } from './support/modes.ts';
 import { scratchFolder } from './support/octs.ts';
 
 const GRID = {
-  solvers: ['ea', 'ea:rate=4/d', 'rs'],
+  solvers: ['ea', 'ea:rate=0.2', 'rs'],
   problems: ['leadingones', 'onemax'],
   dims: [30],
   budget: 300,
@@ -190,7 +190,7 @@ inBothModes(
 );
 
 test('15 solvers on 50 problems: the page and the download name one winner, from every seed', async (context) => {
-  const solvers = [...BUILT_IN_STYLES.keys()].slice(0, 15);
+  const solvers = [...BUILT_IN_STYLES.keys()].filter((name) => name !== 'olts').slice(-15);
   // The first six seeds favour the first solver, and all ten the last.
   const runsOf = (at) => range(10).map((seed) => (seed <= 6 ? -at : 10 * at));
   const cells = range(50).flatMap((i) =>

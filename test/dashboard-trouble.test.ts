@@ -21,7 +21,7 @@ import { inBothModes } from './support/modes.ts';
 import { octs, scratchFolder, succeed, words } from './support/octs.ts';
 import { ownServers } from './support/servers.ts';
 
-const WARNING = /not the run|another run/;
+const WARNING = 'this is not the run';
 const banner = (page) => page.getByLabel('Outages').innerText();
 const mentions = async (page, word) =>
   (await page.locator('body').innerText()).split(word).length - 1;

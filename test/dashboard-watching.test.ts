@@ -1,8 +1,9 @@
 // Watching and controlling experiments, in a browser.
 
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { served } from '../apps/dashboard/src/testing/served.ts';
-import { scratchFarm } from '../packages/library/src/testing/scratch-farm.ts';
+import { scratchFarm, writeFiles } from '../packages/library/src/testing/scratch-farm.ts';
 import { cell, FAILED, farmWith, UNFINISHED } from '../packages/results/src/testing/hand-made.ts';
 import {
   button,
@@ -17,13 +18,23 @@ import {
 import { inBothModes } from './support/modes.ts';
 
 const SMALL = { solvers: ['rls', 'sa'], problems: ['onemax'], dims: [8], seeds: '1-3' };
-const ENDLESS = {
-  solvers: ['rs', 'rls'],
-  problems: ['labs'],
-  dims: [64],
-  budget: 50_000,
-  seeds: '1-100000',
-};
+
+/** A paused grid that goes on for long once it is resumed, and takes little of the processor. */
+async function submitEndless(farm, changes) {
+  const waits =
+    'export default (x) => (Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10), x[0]);';
+  const problems = [`module:file=${join(writeFiles({ 'f.js': waits }), 'f.js')}`];
+  await farm.submit({
+    name: 'e',
+    solvers: ['rs', 'rls'],
+    problems,
+    dims: [64],
+    budget: 5,
+    seeds: '1-10000',
+    ...changes,
+  });
+  await farm.pause('e');
+}
 
 inBothModes('every action says what it did, and Cancel asks first', async (all) => {
   const { context, env, farm, mode, serve } = all;
@@ -60,8 +71,7 @@ inBothModes(
   'an update costs no click, selection, open menu, typed text or scroll position',
   async (all) => {
     const { context, env, farm, mode, serve } = all;
-    await farm.submit({ name: 'e', ...ENDLESS });
-    await farm.pause('e');
+    await submitEndless(farm);
     await serve();
     const url = await startDashboard({ env });
     const page = await openPage(context, `${url}experiment?name=e&analysis=summary`, {
@@ -92,7 +102,7 @@ inBothModes(
     await page.getByLabel('Seeds').clear();
 
     await link(page, 'Workers').click();
-    await shows(page, /thread.?: (rs|rls) on labs, d = 64 of e/);
+    await shows(page, /thread.?: (rs|rls) on module\S+, d = 64 of e/);
     await shows(page, /1 worker, with [1-9]\d* of/);
     await page.getByRole('application', { name: /^Evaluations a second/ }).waitFor();
     await expectAccessible(page);
@@ -114,8 +124,7 @@ inBothModes(
 );
 
 inBothModes('a long run shows while it is under way', async ({ context, env, farm, serve }) => {
-  await farm.submit({ name: 'e', ...ENDLESS, solvers: ['rs'], budget: 2e9, seeds: '1' });
-  await farm.pause('e');
+  await submitEndless(farm, { solvers: ['rs'], budget: 1e5, seeds: '1' });
   await serve();
   const page = await openPage(context, await startDashboard({ env }));
   await button(page, 'Resume e').click();

@@ -6,9 +6,13 @@ import { startOcts, until } from './octs.ts';
 
 const PATIENCE_MS = 40_000;
 
+/** One for all the tests of a process, with which it ends. Each test has a context of its own. */
+let launched: ReturnType<typeof launchChromium> | undefined;
+
 /** A page in the machine's Chromium. A script error, or a request to another site, fails the test. */
 export async function openPage(context, url, options) {
-  const browser = await launchChromium();
+  launched ??= launchChromium();
+  const browser = await launched;
   if (!browser && process.env.CI)
     throw new Error('With CI set, tests that need Chromium may not skip.');
   if (!browser) context.skip('needs Chromium on the PATH');
@@ -23,7 +27,7 @@ export async function openPage(context, url, options) {
   });
   const page = await tabs.newPage();
   context.onTestFinished(async () => {
-    await browser.close();
+    await tabs.close();
     expect([...new Set(faults)]).toEqual([]);
   });
   await page.goto(url);

@@ -24,13 +24,15 @@ const HTTP_STATUS: Partial<Record<ErrorCode, number>> = {
 /** An error as the answer to a request. */
 export function failureOf(error: Error & Partial<FastifyError>): {
   status: number;
-  body: { error: string; code: string; option?: string };
+  body: { error: string; code: string };
+  /** The parameter at fault. */
+  option?: string;
 } {
   if (error instanceof OctsError) {
     const { code, option } = error;
     const usual = error instanceof InputError ? 400 : error instanceof ServiceError ? 503 : 500;
     const text = hidePassword(error.wordedFor(WORDING));
-    return { status: HTTP_STATUS[code] ?? usual, body: { error: text, code, option } };
+    return { status: HTTP_STATUS[code] ?? usual, body: { error: text, code }, option };
   }
   const status = error.statusCode ?? 500;
   const allowed = error.validation?.[0].params.allowedValues as string[] | undefined;

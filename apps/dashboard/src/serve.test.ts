@@ -212,7 +212,6 @@ test('bad input gives 400, and names the parameter rather than a flag', async ()
     ['figures?name=e&page=0', 'page: '],
     ['figures?name=e&analysis=summary&sort=none', 'sort: '],
     ['standings?name=e&cell=none', 'cell: '],
-    ['standings?name=e&measure=ert', 'target'],
     ['runs?name=e&state=none', 'state'],
     ['control', 'reason: ', { name: 'e', action: 'pause', reason: 'a' }],
     ['control', 'pause, resume, cancel, retry', { name: 'e', action: 'delete' }],

@@ -35,7 +35,8 @@ export async function serveDashboard(
   const { token, warn, readOnly = false } = options;
   const app = guardedServer(options);
   app.setErrorHandler((error: FastifyError, _request, reply) => {
-    const { status, body } = failureOf(error);
+    const { status, body, option } = failureOf(error);
+    if (option) reply.header('octs-option', option);
     if (status === 500) warn(error.stack ?? error.message);
     return reply.code(status).send(body);
   });

@@ -48,7 +48,6 @@ const FAILURE = Type.Object(
   {
     error: Type.String(),
     code: Type.String({ description: 'As the `code` of a library error' }),
-    option: Type.Optional(Type.String({ description: 'The parameter at fault' })),
   },
   {
     description:

@@ -106,7 +106,7 @@ export const FIGURE = object({
 const rankDiagram = object({
   title: text,
   caption: text,
-  solvers: list(object({ label: text, rank: number, style })),
+  solvers: list(object({ key: optional(text), label: text, rank: number, style })),
   criticalDifference: number,
 });
 export const FIGURES = object({

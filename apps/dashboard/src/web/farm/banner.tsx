@@ -1,5 +1,13 @@
 import type { VNode } from 'preact';
-import { broken, health, heardAt, isServerAway, isStoreAway, now } from '../live/farm-state.ts';
+import {
+  broken,
+  experiments,
+  health,
+  heardAt,
+  isServerAway,
+  isStoreAway,
+  now,
+} from '../live/farm-state.ts';
 import { ago } from '../parts/numbers.ts';
 
 /** In seconds. The farm is read each second, so an older reading is worth a word. */
@@ -40,7 +48,11 @@ export function Banner(): VNode {
       </div>
       {troubles.length > 0 && (
         <p>
-          {isStale ? <Age seconds={age} /> : 'The counts and results here are current.'}
+          {isStale ? (
+            <Age seconds={age ?? (experiments.value && 0)} />
+          ) : (
+            'The counts and results here are current.'
+          )}
           {broken.value !== 'refused' && ' It recovers without a reload.'}
         </p>
       )}

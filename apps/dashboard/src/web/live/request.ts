@@ -33,10 +33,11 @@ export async function request(url: string, init?: RequestInit): Promise<Response
   });
   const { status } = response;
   if (status < 400) return response;
-  const { error = `The server answered with status ${status}.`, option } = await response
+  const { error = `The server answered with status ${status}.` } = await response
     .json()
     .catch(() => ({}));
-  const label = FIELD_LABELS[option];
+  const option = response.headers.get('octs-option') ?? undefined;
+  const label = option && FIELD_LABELS[option];
   const text: string = label ? error.replace(option, label) : error;
   throw new RequestError(text[0].toUpperCase() + text.slice(1), status, option);
 }
