@@ -227,7 +227,7 @@ test('curves of many runs begin as a sketch that says so, and end exact', async 
     context,
     `http://127.0.0.1:${port}/experiment?name=e&analysis=curves`,
   );
-  await shows(page, 'A first sketch, while every run is read. Uses the first 5,000 seeds');
+  await shows(page, 'A first sketch, while every run is read. Uses the first 1,000 seeds');
   gate.emit('open');
   await shows(page, 'Mean of 6,000 runs');
   await shows(page, 'Drawn from every finished run');

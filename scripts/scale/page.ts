@@ -49,6 +49,7 @@ async function visits(bench: Workbench, browser: Browser, mode: string): Promise
   const rows = [];
   for (let round = 1; round <= VISITS; round++) {
     const { child, finished } = bench.start('dashboard --port 0');
+    finished.catch(() => {});
     const url = String(await once(child.stdout as NodeJS.ReadableStream, 'data')).trim();
     for (const visit of round < VISITS ? ['first'] : ['first', 'later']) {
       const page = await browser.newPage();
@@ -63,19 +64,19 @@ async function visits(bench: Workbench, browser: Browser, mode: string): Promise
 
 async function measureVisit(page: Page, url: string): Promise<Record<string, string | number>> {
   await page.goto(`${url}experiment?name=big`, { waitUntil: 'commit' });
-  // The page's own clock starts with the request for it.
-  const times = Object.entries(PARTS).map(async ([part, selector]) => {
-    const seen = (wanted: string): number | null =>
-      document.querySelector(wanted) && performance.now();
-    const ms = await page.waitForFunction(seen, selector, { timeout: 300_000, polling: 20 });
-    return [part, (Number(await ms.jsonValue()) / 1000).toFixed(2)];
-  });
-  const figures = Object.fromEntries(await Promise.all(times));
+  // The page's own clock starts with the request for it. A time is that of the first frame with the part.
+  const figures = await page.evaluate(async (parts) => {
+    const times = Object.entries(parts).map(async ([part, selector]) => {
+      while (!document.querySelector(selector)) await new Promise(requestAnimationFrame);
+      return [part, (performance.now() / 1000).toFixed(2)];
+    });
+    return Object.fromEntries(await Promise.all(times));
+  }, PARTS);
   await page.getByText('Mean of 50,000 runs').waitFor();
 
   let requests = 0;
   page.on('request', () => requests++);
-  await page.getByRole('button', { name: 'rs', exact: true }).click();
+  await page.getByLabel('Legend').getByRole('button', { name: 'rs', exact: true }).click();
   await page.getByRole('application').first().press('+');
   await Promise.all(['Hidden: rs', 'Zoomed in'].map((text) => page.getByText(text).waitFor()));
   await sleep(1500);

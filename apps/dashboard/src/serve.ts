@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fastifySwagger } from '@fastify/swagger';
 import { type Address, addMetrics, guardedServer, type Listening, listen } from '@octs/http';
 import { type Farm, product } from '@octs/library';
@@ -18,6 +19,8 @@ export interface DashboardOptions extends Address {
   /** Refuses every action. */
   readonly readOnly?: boolean;
 }
+
+const LONGEST_WARM_UP_MS = 3000;
 
 const FILES: Readonly<Record<string, readonly string[]>> = {
   ...Object.fromEntries(
@@ -69,7 +72,11 @@ export async function serveDashboard(
   for (const one of Object.entries(ROUTES)) addRoute(app, context, shared, one as [string, Route]);
   addMetrics(app, () => farmMetrics(farm));
   if (farm.mode === 'farm') await (await import('./queue-board.ts')).queueBoard(app, farm);
-  return listen(app, options);
+  const listening = await listen(app, options);
+  // The first visitor then waits neither for the store's index nor for the code that draws.
+  const warm = [watcher.refresh(), farm.analyses()];
+  await Promise.race([Promise.all(warm), sleep(LONGEST_WARM_UP_MS, undefined, { ref: false })]);
+  return listening;
 }
 
 function backgroundWork(

@@ -232,7 +232,7 @@ export interface FigureOptions
   readonly figure?: number;
   /** Gives one page, counted from 1: 12 panels of curves, or 6 figures and the first 2,000 rows. */
   readonly page?: number;
-  /** A quick look: one page with 300 rows. Curves then come from about 5,000 runs; a table always from all. */
+  /** A quick look: one page with 300 rows. Curves of over 5,000 runs then come from a sample. A table never does. */
   readonly preview?: boolean;
   /** Sorts the table by the column `KEY`, or downwards by `-KEY`. */
   readonly sort?: string;

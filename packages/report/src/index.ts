@@ -42,6 +42,7 @@ export { type Frame, frameOf } from './svg/draw-frame.ts';
 export { drawSwatch } from './svg/draw-legend.ts';
 export { drawRankDiagram } from './svg/draw-rank-diagram.ts';
 export { missingCharacters } from './svg/font.ts';
+export { levelsInView } from './svg/panel-layout.ts';
 export { POINTS_PER_MM, renderSvg } from './svg/render-svg.ts';
 export { onScale, padded, shareOf, valueAt } from './svg/scale.ts';
 export { commonPrecision } from './tables/common-precision.ts';

@@ -5,13 +5,13 @@ import type { Store } from './store.ts';
 export class StoredSeeds {
   private readonly cells = new Map<string, Array<[number, number]>>();
 
-  /** Seeds may come in any order. Rising ones take the least memory. */
-  add(cell: string, seed: number): void {
+  /** A seed, or those from it to `end`, in any order. Rising ones take the least memory. */
+  add(cell: string, seed: number, end: number = seed): void {
     const ranges = this.cells.get(cell);
     const last = ranges?.at(-1);
-    if (last?.[1] === seed - 1) last[1] = seed;
-    else if (ranges) ranges.push([seed, seed]);
-    else this.cells.set(cell, [[seed, seed]]);
+    if (last?.[1] === seed - 1) last[1] = end;
+    else if (ranges) ranges.push([seed, end]);
+    else this.cells.set(cell, [[seed, end]]);
   }
 
   missingFrom<Runs extends CellRuns>(selection: readonly Runs[]): Runs[] {

@@ -92,7 +92,7 @@ export function addRoute(
       const found = await shared.get(name + JSON.stringify(given), stamp, (signal) =>
         answer({ ...context, signal }, given, reply),
       );
-      if (!found) return reply.code(202).send({});
+      if (!found) return reply.code(202).send();
       reply.headers({ etag: found.tag, 'octs-stamp': encodeURIComponent(found.stamp) });
       if (headers['if-none-match'] === found.tag) return reply.code(304).send();
       return reply.type('application/json; charset=utf-8').send(found.json);

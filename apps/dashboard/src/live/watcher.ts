@@ -58,10 +58,10 @@ export class Watcher {
     return stampOf(follows, names, this.experiments);
   }
 
-  /** Tells the pages of a change that this server has just made. */
+  /** Reads the experiments now, such as after a change that this server has made. */
   async refresh(): Promise<void> {
     await this.reading;
-    if (this.timer) await this.read();
+    await this.read();
   }
 
   close(): void {

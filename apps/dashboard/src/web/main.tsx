@@ -2,6 +2,7 @@ import { render, type VNode } from 'preact';
 import { address, followLinks, param } from './address.ts';
 import { Banner } from './farm/banner.tsx';
 import { Messages } from './farm/messages.tsx';
+import { warmUp } from './figures/use-drawing.ts';
 import { health, isStoreAway, watchFarm } from './live/farm-state.ts';
 import type { PAGE_PATHS } from './page-paths.ts';
 import { CellPage } from './pages/cell.tsx';
@@ -52,3 +53,4 @@ function App(): VNode {
 watchFarm();
 followLinks();
 render(<App />, document.getElementById('app') as HTMLElement);
+warmUp();

@@ -5,13 +5,13 @@ import type { Tails } from './p-values.ts';
 /** Ranks from 1, in the order of the values. Equal values share the mean of their ranks. */
 export function midRanks(values: readonly number[]): number[] {
   if (values.some(Number.isNaN)) throw new RangeError('NaN has no rank.');
-  const rising = [...values.keys()].sort((a, b) => values[a] - values[b]);
-  const ranks = new Array<number>(values.length);
+  const rising = Float64Array.from(values).sort();
+  const ranks = new Map<number, number>();
   for (let start = 0, end = 0; start < rising.length; start = end) {
-    while (end < rising.length && values[rising[end]] === values[rising[start]]) end++;
-    for (let i = start; i < end; i++) ranks[rising[i]] = (start + 1 + end) / 2;
+    while (end < rising.length && rising[end] === rising[start]) end++;
+    ranks.set(rising[start], (start + 1 + end) / 2);
   }
-  return ranks;
+  return values.map((value) => ranks.get(value) as number);
 }
 
 /** `ways[s]` counts the arrangements whose ranks add up to s / 2: mid-ranks come in halves. */

@@ -24,13 +24,9 @@ export interface PairResult {
 
 /** Runs are paired by seed, unless that would drop over half of the smaller sample. */
 export function comparePair(a: Sample, b: Sample): PairResult {
-  const ofB = new Map(b.seeds.map((seed, i) => [seed, b.scores[i]]));
-  const differences = a.seeds.flatMap((seed, i) => {
-    const rival = ofB.get(seed);
-    return rival === undefined ? [] : [a.scores[i] - rival];
-  });
+  const differences = pairedDifferences(a, b);
   const [m, n] = [a.scores.length, b.scores.length];
-  const ranks = midRanks([...a.scores, ...b.scores]);
+  const ranks = midRanks(a.scores.concat(b.scores));
   const effect = (total(ranks.slice(0, m)) - (m * (m + 1)) / 2) / (m * n);
   if (a.sharesStarts && b.sharesStarts && 2 * differences.length >= Math.min(m, n)) {
     const { p } = signedRankTest(differences, 'two-sided');
@@ -42,6 +38,16 @@ export function comparePair(a: Sample, b: Sample): PairResult {
     p: rankSumTest(a.scores, b.scores, 'two-sided').p,
     effect,
   };
+}
+
+function pairedDifferences(a: Sample, b: Sample): number[] {
+  if (a.seeds.length === b.seeds.length && a.seeds.every((seed, i) => seed === b.seeds[i]))
+    return a.scores.map((score, i) => score - b.scores[i]);
+  const ofB = new Map(b.seeds.map((seed, i) => [seed, b.scores[i]]));
+  return a.seeds.flatMap((seed, i) => {
+    const rival = ofB.get(seed);
+    return rival === undefined ? [] : [a.scores[i] - rival];
+  });
 }
 
 /** The lowest two-sided p that a test of so many runs can give. */

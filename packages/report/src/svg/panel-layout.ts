@@ -70,9 +70,7 @@ export function layOutPanels(
         width,
         height,
         xTicks: ticksOf(one.x, width, (label) => Math.max(width / 8, tickWidth(label) + 9)),
-        levels: (one.panel.levels ?? []).filter(
-          ({ y }) => Math.abs(shareOf(one.y, y) - 0.5) <= 0.5,
-        ),
+        levels: levelsInView(one.panel),
         xTitle: paragraph(lowest || !sharedX ? one.x.title : '', TEXT.label, width, 2),
         yTitle: column === 0 || !sharedY ? one.yTitle : paragraph('', TEXT.label, 0),
       };
@@ -83,6 +81,11 @@ export function layOutPanels(
     bottom += header + height + footer + ROW_GAP;
   }
   return { panels, bottom };
+}
+
+export function levelsInView(panel: Panel): Level[] {
+  const scale = scaleOf(panel, 'y');
+  return (panel.levels ?? []).filter(({ y }) => Math.abs(shareOf(scale, y) - 0.5) <= 0.5);
 }
 
 /** Narrow panels are nearly square, and wide ones flatter. */

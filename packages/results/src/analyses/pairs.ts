@@ -16,7 +16,7 @@ export const analysis: Analysis = {
 async function pairTests(study: Study): Promise<AnalysisResult> {
   const against = chosenSolver(study);
   const measure = await measureOf(study);
-  const tests = testPairs(study, comparable(study, measure.groups), measure, against);
+  const tests = await testPairs(study, comparable(study, measure.groups), measure, against);
   const rows = tests.flat().map(({ a: { cell }, b, test, runs, effect, p, holm, winner }) => ({
     problem: study.problem(cell),
     dim: cell.spec.dim,

@@ -86,9 +86,16 @@ class SweptOption {
   private panel(lines: readonly PlannedCell[][]): Panel {
     const { study, measure, sweep } = this;
     const categories = [...new Set(this.inOrder(lines.flat()).map((cell) => this.valueOf(cell)))];
+    const isOneSolver =
+      sweep.role === 'solver' &&
+      new Set(this.lines.map(([cell]) => this.nameOf('solver', cell))).size === 1;
     const series = lines.map((line) => ({
       ...study.series(line[0]),
       ...(sweep.role === 'solver' && { key: undefined, label: this.nameOf('solver', line[0]) }),
+      // The style of one value would not stand for them all.
+      ...(isOneSolver && {
+        style: { colour: study.series(line[0]).style.colour, marker: 'circle' as const },
+      }),
       points: line.flatMap((cell): DataPoint[] => {
         const [x, height] = [categories.indexOf(this.valueOf(cell)), this.heightOf(cell)];
         return height ? [{ x, ...height, cell: cell.cell }] : [];

@@ -39,7 +39,7 @@ async function paperTable(study: Study): Promise<AnalysisResult> {
   if (cells.length === 0) return study.result([]);
   // Choosing the solver that happens to lead would bias the tests.
   const against = chosen ?? study.solver(cells.find(({ spec }) => isCode(spec.solver)) ?? cells[0]);
-  const tested = testPairs(study, all, measure, against).flat();
+  const tested = (await testPairs(study, all, measure, against)).flat();
   const tests = new Map(tested.map((test) => [test.b, test]));
   const solvers = [...new Set(cells.map((cell) => study.solver(cell)))];
   const order = [

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Measured, PairResult } from '@octs/analysis';
 import {
   comparePair,
@@ -61,19 +62,20 @@ function findSolver(study: Study, against: string): string {
 }
 
 /** For each contest, the tests of all its pairs, or of `against` with each other solver. */
-export function testPairs(
+export async function testPairs(
   study: Study,
   contests: ReadonlyArray<Contest<number>>,
   measure: Measure,
   against: string | undefined,
-): PairTest[][] {
+): Promise<PairTest[][]> {
   const count = total(contests.map(({ length: k }) => (against ? k - 1 : (k * (k - 1)) / 2)));
   if (count > MOST_PAIRS) {
     throw new InputError(
       `these runs make ${formatCount(count)} pairs. Choose fewer solvers or problems.`,
     );
   }
-  const all = contests.map((contest) => {
+  const all: PairTest[][] = [];
+  for (const contest of contests) {
     const entries = contest.map((group) => ({ group, sample: measure.sample(group) }));
     const pairs = entries.flatMap((a, i) => {
       if (against === undefined) return entries.slice(i + 1).map((b) => [a, b]);
@@ -81,20 +83,22 @@ export function testPairs(
         ? entries.toSpliced(i, 1).map((b) => [a, b])
         : [];
     });
-    const results = pairs.map(([a, b]) => ({
-      a: a.group,
-      b: b.group,
-      ...comparePair(a.sample, b.sample),
-    }));
+    const results = [];
+    for (const [a, b] of pairs) {
+      results.push({ a: a.group, b: b.group, ...comparePair(a.sample, b.sample) });
+      // The tests may take many seconds, in which a server must go on answering.
+      await setImmediate();
+    }
     for (const { test } of results) study.tests.add(test);
     if (results.length > 1) study.tests.add('holm');
     const adjusted = holm(results.map(({ p }) => p));
-    return results.map((result, at): PairTest => {
+    const tests = results.map((result, at): PairTest => {
       const decided = adjusted[at] <= SIGNIFICANCE && result.effect !== 0.5;
       const winner = result.effect > 0.5 ? result.a : result.b;
       return { ...result, holm: adjusted[at], ...(decided && { winner }) };
     });
-  });
+    all.push(tests);
+  }
   const untested = contests.filter(
     (contest, at) => contest.length > 1 && all[at].length === 0,
   ).length;

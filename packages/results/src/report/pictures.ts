@@ -19,6 +19,8 @@ import type { WriteReportOptions } from './report-options.ts';
 export const PAGE = { panels: 12, pictures: 6, rows: 2000 };
 /** A preview is a page with fewer rows, whose curves are drawn from about this many traces. */
 const PREVIEW = { rows: 300, traces: 5000 };
+/** A preview of a given page is only there until the page is, so it reads fewer. */
+const SKETCH_TRACES = 1000;
 const MOST_COMBINED_PANELS = 300;
 
 export interface PictureOptions extends Omit<WriteReportOptions, 'analyses' | 'formats'> {
@@ -80,7 +82,8 @@ export async function picturesFor(
     );
   }
   let cells = panels.length < all.length ? panels.flat() : chosen;
-  const each = Math.max(1, Math.floor(PREVIEW.traces / cells.length));
+  const traces = page === undefined ? PREVIEW.traces : SKETCH_TRACES;
+  const each = Math.max(1, Math.floor(traces / cells.length));
   if (preview && countRuns(cells) > Math.max(PREVIEW.traces, cells.length)) {
     cells = cells.map((cell) => ({ ...cell, seeds: sliceSeeds(cell.seeds, 0, each) }));
     leftOut.push(`Uses the first ${formatCount(each)} seeds of each cell.`);

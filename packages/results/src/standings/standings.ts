@@ -54,12 +54,9 @@ export async function standingsOf(
 
   const all = new Map(study.cells.map((cell) => [study.solver(cell), cell]));
   const tiers = all.size > 1 ? completeTiers(study, measure.groups) : [];
-  const verdicts = firstOf(tiers, MOST_VERDICTS, 'budgets and stop rules').map(
-    ({ tier, contests }) => ({
-      conditions: tierName(tier),
-      ...verdictOf(study, measure, contests),
-    }),
-  );
+  const verdicts: Verdict[] = [];
+  for (const { tier, contests } of firstOf(tiers, MOST_VERDICTS, 'budgets and stop rules'))
+    verdicts.push({ conditions: tierName(tier), ...(await verdictOf(study, measure, contests)) });
   const ranked = verdicts[0]?.ranking.map(({ solver }) => solver) ?? [];
   const solvers = firstOf([...new Set([...ranked, ...all.keys()])], MOST_SOLVERS, 'solvers');
   const rows = firstOf(heatMapGroups(study, measure), MOST_ROWS, 'rows of the heat map');

@@ -28,11 +28,11 @@ const MOST_NAMED = 4;
 const FIGURES = { value: 'mean', ert: 'expected running time', aocc: 'mean AOCC' };
 
 /** Each contest has the same solvers, in one order. */
-export function verdictOf(
+export async function verdictOf(
   study: Study,
   measure: Measure,
   contests: ReadonlyArray<Contest<number>>,
-): Omit<Verdict, 'conditions'> {
+): Promise<Omit<Verdict, 'conditions'>> {
   const scores = contests.map((contest) => contest.map(measure.score));
   const { meanRanks, criticalDifference, p } = rankSolvers(scores);
   const order = [...meanRanks.keys()].sort((a, b) => meanRanks[a] - meanRanks[b]);
@@ -55,7 +55,7 @@ export function verdictOf(
     return { ranking, significant: false, headline, details: [`Each has ${score}.`] };
   }
 
-  const tests = testPairs(study, contests, measure, first.solver).flat();
+  const tests = (await testPairs(study, contests, measure, first.solver)).flat();
   const headline = `${first.name} leads`;
   if (isAlone) {
     const close = tests.filter(({ a, winner }) => winner !== a);
@@ -67,21 +67,36 @@ export function verdictOf(
 
   const close = ranking.slice(1).filter(({ rank }) => rank - first.rank < criticalDifference);
   const significant = close.length === 0 && p !== null && p <= SIGNIFICANCE;
-  const needed = `the critical difference of ${criticalDifference.toFixed(2)}`;
   const duels = tests.filter(({ b }) => study.solver(b.cell) === second.solver);
   const [won, lost] = (['a', 'b'] as const).map((side) =>
     formatCount(duels.filter((test) => test.winner === test[side]).length),
   );
   const details = [
     `It has ${rankOf(first.rank)}, ${(second.rank - first.rank).toFixed(2)} ahead of ${second.name}.`,
-    significant
-      ? `That is more than ${needed}, at the 5% level.`
-      : close.length > 0
-        ? `${named(close.map(({ name }) => name))} ${close.length === 1 ? 'is' : 'are'} within ${needed}, so the ranks alone do not show that it is better.`
-        : "Friedman's test finds no difference between the solvers, at the 5% level.",
+    ofRanks(
+      close.map(({ name }) => name),
+      criticalDifference,
+      ranking.length,
+      significant,
+    ),
     `Problem by problem, it is significantly better than ${second.name} on ${won} of ${formatCount(contests.length)}, and worse on ${lost}.`,
   ];
   return { ranking, significant, headline, details };
+}
+
+/** `close` are the solvers that the ranks do not tell from the leader. */
+function ofRanks(
+  close: readonly string[],
+  difference: number,
+  solvers: number,
+  significant: boolean,
+): string {
+  const needed = `the critical difference of ${difference.toFixed(2)}`;
+  if (significant) return `That is more than ${needed}, at the 5% level.`;
+  if (difference > solvers - 1) return 'Over so few problems, no lead in rank can be significant.';
+  if (close.length === 0)
+    return "Friedman's test finds no difference between the solvers, at the 5% level.";
+  return `The ranks do not tell it from ${named(close)}, within ${needed}.`;
 }
 
 function ofTests(study: Study, all: readonly PairTest[], close: readonly PairTest[]): string {

@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { InputError, type ServiceError } from '@octs/core';
 import type {
   CellRuns,
@@ -73,14 +74,19 @@ class FolderStore implements Store {
     const index = await this.guarded(this.recordLog.current());
     const stored = new StoredSeeds();
     for (const runs of selection) {
-      for (const seed of index.storedSeeds(runs)) stored.add(runs.cell, seed);
+      const unbroken = index.unbrokenSeeds(runs.cell);
+      if (unbroken) stored.add(runs.cell, ...unbroken);
+      else for (const seed of index.storedSeeds(runs)) stored.add(runs.cell, seed);
     }
     return stored.missingFrom(selection);
   }
 
   async *summaries(selection: readonly CellRuns[]): AsyncGenerator<RunSummary[]> {
     const index = await this.guarded(this.recordLog.current());
-    for (const page of inPages(index.select(selection))) yield page.map(summaryOf);
+    for (const page of inPages(index.select(selection))) {
+      yield page.map(summaryOf);
+      await setImmediate();
+    }
   }
 
   async *traces(selection: readonly CellRuns[]): AsyncGenerator<TracedRun[]> {

@@ -23,6 +23,9 @@ export class LogIndex {
   private readonly segmentNumbers = new Map<string, number>();
   private readonly cells = new CellNumbers();
   private readonly places = new RunMap();
+  /** By a cell's number, the ends of its stored seeds. */
+  private readonly lowest: number[] = [];
+  private readonly highest: number[] = [];
 
   constructor(
     private readonly folder: string,
@@ -60,6 +63,14 @@ export class LogIndex {
     }
   }
 
+  /** A cell's stored seeds, if they have no gap. That is usual, and takes no walk over them. */
+  unbrokenSeeds(cell: string): [first: number, last: number] | undefined {
+    const number = this.cells.find(cell);
+    if (number === undefined) return undefined;
+    const [first, last] = [this.lowest[number], this.highest[number]];
+    return this.places.count(number) === last - first + 1 ? [first, last] : undefined;
+  }
+
   /** In rising order. It walks the selected seeds or the stored ones, whichever are fewer. */
   storedSeeds({ cell, seeds }: CellRuns): number[] {
     const { places } = this;
@@ -89,6 +100,8 @@ export class LogIndex {
     const segment = this.segments[segmentNumber];
     const cell = segment.cellNumber(row);
     const seed = segment.seed(row);
+    this.lowest[cell] = Math.min(this.lowest[cell] ?? seed, seed);
+    this.highest[cell] = Math.max(this.highest[cell] ?? seed, seed);
     const rival = this.places.get(cell, seed);
     if (rival === undefined || this.beats({ segment, row }, this.entryAt(rival))) {
       this.places.set(cell, seed, segmentNumber * ROWS_A_SEGMENT + row);

@@ -1,4 +1,5 @@
 import { rm } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
 import { counted, groupBy } from '@octs/core';
 import { type CellRuns, hasSeed } from '@octs/experiment';
 import { inPages, type Warn } from '../store.ts';
@@ -70,6 +71,8 @@ export class RunLog<Line extends object> {
         if (lines) break;
         newer = await this.current();
       }
+      // A page is read without waiting, so a server would hear no request until the last.
+      await setImmediate();
     }
   }
 

@@ -113,18 +113,38 @@ export class Segment {
     }
     try {
       if (!this.isSameFile(fstatSync(descriptor))) return 'replaced';
-      const lines = rows.map((row) => this.readRow(descriptor, row));
+      const lines = this.stretches(rows).flatMap((some) => this.readRows(descriptor, some));
       return lines.includes(undefined) ? 'damaged' : lines;
     } finally {
       closeSync(descriptor);
     }
   }
 
-  private readRow(descriptor: number, row: number): Line | undefined {
-    const bytes = Buffer.allocUnsafe(this.length(row));
-    const count = readSync(descriptor, bytes, { position: this.table[row * this.width + START] });
-    const line = this.parse(bytes.subarray(0, count));
-    return line?.cell === this.cell(row) && line.seed === this.seed(row) ? line : undefined;
+  /** Rows that follow each other in the file take one read. */
+  private stretches(rows: readonly number[]): number[][] {
+    const all: number[][] = [];
+    rows.forEach((row, at) => {
+      const before = rows[at - 1];
+      if (at > 0 && this.start(row) === this.start(before) + this.length(before))
+        all[all.length - 1].push(row);
+      else all.push([row]);
+    });
+    return all;
+  }
+
+  private readRows(descriptor: number, rows: readonly number[]): Array<Line | undefined> {
+    const [position, last] = [this.start(rows[0]), rows[rows.length - 1]];
+    const room = Buffer.allocUnsafe(this.start(last) + this.length(last) - position);
+    const bytes = room.subarray(0, readSync(descriptor, room, { position }));
+    return rows.map((row) => {
+      const from = this.start(row) - position;
+      const line = this.parse(bytes.subarray(from, from + this.length(row)));
+      return line?.cell === this.cell(row) && line.seed === this.seed(row) ? line : undefined;
+    });
+  }
+
+  private start(row: number): number {
+    return this.table[row * this.width + START];
   }
 
   private isSameFile({ ino, size }: Stats): boolean {

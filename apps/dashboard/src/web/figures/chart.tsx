@@ -1,6 +1,8 @@
 import {
   drawRankDiagram,
   type Figure,
+  type Level,
+  levelsInView,
   POINTS_PER_MM,
   type RankDiagram,
   viewed,
@@ -68,7 +70,7 @@ function Panels({ figure, controls, downloads, linkTo }: Props<Figure>): VNode {
         </button>
         {downloads}
       </div>
-      <Legend figure={figure} hidden={view.hide ?? []} />
+      <Legend figure={figure} levels={panels.flatMap(levelsInView)} hidden={view.hide ?? []} />
       <div class="panels" data-count={Math.min(figure.panels.length, 5)}>
         {figure.panels.map((panel) => (
           <PanelView
@@ -92,7 +94,13 @@ function Panels({ figure, controls, downloads, linkTo }: Props<Figure>): VNode {
   );
 }
 
-function Legend({ figure, hidden }: { figure: Figure; hidden: readonly string[] }): VNode {
+interface LegendProps {
+  readonly figure: Figure;
+  readonly levels: readonly Level[];
+  readonly hidden: readonly string[];
+}
+
+function Legend({ figure, levels, hidden }: LegendProps): VNode {
   const byLabel = <T extends { label: string }>(all: readonly T[]): T[] => [
     ...new Map(all.map((one) => [one.label, one])).values(),
   ];
@@ -117,7 +125,7 @@ function Legend({ figure, hidden }: { figure: Figure; hidden: readonly string[] 
           </button>
         </li>
       ))}
-      {byLabel(figure.panels.flatMap(({ levels = [] }) => levels)).map((level) => (
+      {byLabel(levels).map((level) => (
         <li key={`level ${level.label}`} class="level">
           <Swatch of={level} />
           {level.label}

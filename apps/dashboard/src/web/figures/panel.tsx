@@ -47,6 +47,7 @@ export function PanelView({ panel: whole, view, help, linkTo }: Props): VNode {
       </div>
       <div class="frame" ref={holder} style={{ height: `${(frame?.height ?? 0) * PIXELS}px` }}>
         <div ref={drawing} aria-hidden="true" />
+        {whole.series.length === 0 && <p class="empty">No finished run</p>}
         {frame && (
           <Overlay
             layout={frame.layout}

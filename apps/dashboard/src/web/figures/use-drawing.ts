@@ -1,5 +1,6 @@
+import { frameOf } from '@octs/report';
 import type { RefObject } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 
 /** In pixels. It is 0 until the element is laid out. */
 export function useWidth(element: RefObject<HTMLElement | null>): number {
@@ -33,7 +34,7 @@ export function useDrawing(
   element: RefObject<HTMLElement | null>,
   draw: (() => string) | undefined,
 ): void {
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!draw) return undefined;
     const task = (): void => {
       if (element.current) element.current.innerHTML = draw();
@@ -42,4 +43,11 @@ export function useDrawing(
     if (!isDrawing) drawNext();
     return () => void waiting.delete(task);
   }, [element, draw]);
+}
+
+/** The first drawing takes several times as long as any other, so one is made while the data loads. */
+export function warmUp(): void {
+  const points = [1, 2].map((x) => ({ x, y: x, low: 0, high: x }));
+  const series = [{ label: '', style: { colour: 'ink', marker: 'circle' } as const, points }];
+  setTimeout(() => frameOf({ x: { title: 'x' }, y: { title: 'y' }, series }, 300).draw('light'));
 }

@@ -1,5 +1,5 @@
 import { effect } from '@preact/signals';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { stampOf } from '../../live/stamp.ts';
 import { experiments, heardAt, isStoreAway } from './farm-state.ts';
 import {
@@ -49,7 +49,7 @@ export function useAnswer<Name extends RouteName>(
 ): Answer<Output<Name>> {
   const url = input && urlOf(route, input);
   const [last, setLast] = useState<{ url?: string; known?: Known }>({});
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (url) return follow(url, (known) => setLast({ url, known }), isFinal as never);
     return undefined;
   }, [url]);

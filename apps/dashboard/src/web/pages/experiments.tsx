@@ -54,14 +54,18 @@ function Statuses({ all }: { readonly all: readonly Watched[] }): VNode {
         { key: 'failed', title: 'Failed' },
         { key: 'rate', title: 'Evals/s', align: 'right' },
         { key: 'left', title: 'Left', align: 'right' },
-        { key: 'owner', title: 'Owner' },
         { key: 'actions', title: 'Actions', align: 'right', dataOnly: !mayControl.value },
       ]}
       rows={rows}
       keyOf={({ name }) => name}
       unsorted={['actions']}
       show={{
-        name: ({ name }) => <a href={hrefTo('/experiment', { name })}>{name}</a>,
+        name: ({ name, owner }) => (
+          <>
+            <a href={hrefTo('/experiment', { name })}>{name}</a>{' '}
+            {owner && <span class="small">by {owner}</span>}
+          </>
+        ),
         state: ({ at }) => <State status={all[at]} />,
         progress: ({ at }) => <Progress status={all[at]} />,
         total: ({ total }) => formatCount(total),

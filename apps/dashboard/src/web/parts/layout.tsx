@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { type Changes, hrefWith } from '../address.ts';
 import { switchTheme, theme } from '../theme.ts';
 
@@ -45,8 +45,14 @@ export interface Tab {
 
 /** Links that set the parameter `analysis`. The first tab needs none. */
 export function Tabs({ tabs, current }: { tabs: readonly Tab[]; current: string }): VNode {
+  const row = useRef<HTMLElement>(null);
+  // In a narrow window the row scrolls.
+  useEffect(() => {
+    const [all, own] = [row.current, row.current?.querySelector<HTMLElement>('[aria-current]')];
+    if (all && own) all.scrollLeft = own.offsetLeft - all.clientWidth / 3;
+  }, [current, tabs.length]);
   return (
-    <nav class="tabs" aria-label="Views">
+    <nav class="tabs" aria-label="Views" ref={row}>
       {tabs.map(({ name, title, badge }, at) => (
         <a
           key={name}

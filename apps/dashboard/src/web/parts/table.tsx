@@ -77,6 +77,7 @@ export function DataTable<Own extends Row>(props: Props<Own>): VNode {
                 {columns.map(({ key }, at) => (
                   <td
                     key={key}
+                    data-title={texts[at].title}
                     class={texts[at].isBold(i) ? `${texts[at].align} bold` : texts[at].align}
                   >
                     {Object.hasOwn(show, key)

@@ -73,7 +73,7 @@ export function Analysis({ analysis, label, fields, page }: Props): VNode {
           {!page && pages > 1 && <p class="small">The tab of this analysis has more figures.</p>}
           {label && table.rows.length > 0 && (
             <>
-              <div class="toolbar end">
+              <div class="toolbar">
                 <Downloads
                   of="table"
                   urlFor={(format) => urlOf('GET /api/download', { ...input, sort, format })}

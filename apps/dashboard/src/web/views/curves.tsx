@@ -23,15 +23,17 @@ interface Props {
   readonly fields: ReadonlyArray<'at' | 'yRange'>;
   readonly usual?: Statistic;
   readonly isQuiet?: boolean;
+  /** Stays with the sample for now, so that the server is free for what matters more. */
+  readonly waits?: boolean;
 }
 
 /** Of many runs it first shows a sample, and says so, while all of them are read. */
-export function Curves({ fields, usual, isQuiet }: Props): VNode {
+export function Curves({ fields, usual, isQuiet, waits }: Props): VNode {
   const [statistic, gap, page] = [currentStatistic(usual), flagParam('gap'), countParam('page', 1)];
   const input = { ...chosenRuns(), ...fieldValues(fields), statistic, gap, page };
   const quick = useAnswer('GET /api/figures', { ...input, preview: true });
   const isSample = !quick.isLoading && quick.data?.partial === true;
-  const whole = useAnswer('GET /api/figures', isSample ? input : undefined);
+  const whole = useAnswer('GET /api/figures', isSample && !waits ? input : undefined);
   const controls = (
     <>
       <StatisticSwitch chosen={statistic} />

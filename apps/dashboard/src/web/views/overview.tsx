@@ -33,7 +33,7 @@ export const overview: View = {
             </>
           )}
           <h2>Curves</h2>
-          <Curves fields={['at']} isQuiet />
+          <Curves fields={['at']} isQuiet waits={answer.isLoading} />
         </div>
       </>
     );
