@@ -95,7 +95,10 @@ try {
   const { paths } = await (await fetch(`${url}api/openapi.json`)).json();
   const routes = Object.keys(paths).map((at) => Object.entries(paths[at]).map((m) => route(at, m)));
   const types = readFileSync(join(root, 'dist/types.d.ts'), 'utf8');
-  write('http.md', 'HTTP routes', '../guides/dashboard-access.md#call-the-api', ['`?` means optional.', routes]);
+  write('http.md', 'HTTP routes', '../guides/dashboard-access.md#call-the-api', [
+    '`?` means optional.',
+    routes,
+  ]);
   write('commands.md', 'Commands', '../tutorial.md', commands());
   write('api.md', 'Library API', '../guides/library.md', api(types));
 } finally {

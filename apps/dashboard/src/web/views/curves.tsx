@@ -1,5 +1,6 @@
 import type { Statistic } from '@octs/report';
 import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { countParam, flagParam } from '../address.ts';
 import { Downloads } from '../farm/downloads.tsx';
 import { Loaded } from '../farm/loaded.tsx';
@@ -25,15 +26,20 @@ interface Props {
   readonly isQuiet?: boolean;
   /** Stays with the sample for now, so that the server is free for what matters more. */
   readonly waits?: boolean;
+  /** Called once its first answer is on screen. */
+  readonly onShown?: () => void;
 }
 
 /** Of many runs it first shows a sample, and says so, while all of them are read. */
-export function Curves({ fields, usual, isQuiet, waits }: Props): VNode {
+export function Curves({ fields, usual, isQuiet, waits, onShown }: Props): VNode {
   const [statistic, gap, page] = [currentStatistic(usual), flagParam('gap'), countParam('page', 1)];
   const input = { ...chosenRuns(), ...fieldValues(fields), statistic, gap, page };
   const quick = useAnswer('GET /api/figures', { ...input, preview: true });
   const isSample = !quick.isLoading && quick.data?.partial === true;
   const whole = useAnswer('GET /api/figures', isSample && !waits ? input : undefined);
+  useEffect(() => {
+    if (!quick.isLoading) onShown?.();
+  }, [quick.isLoading]);
   const controls = (
     <>
       <StatisticSwitch chosen={statistic} />
