@@ -1,25 +1,21 @@
 // Exploring results, in a browser.
 
 import { EventEmitter, once } from 'node:events';
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { BUILT_IN_STYLES } from '@octs/report';
-import { ANALYSIS_NAMES } from '@octs/results';
 import { expect, test } from 'vitest';
 import { served } from '../apps/dashboard/src/testing/served.ts';
-import { scratchFarm, writeFiles } from '../packages/library/src/testing/scratch-farm.ts';
 import { cell, farmWith } from '../packages/results/src/testing/hand-made.ts';
 import {
   button,
   choose,
   column,
   downloaded,
+  dragOver,
   eventually,
-  expectAccessible,
   fillIn,
   link,
   openPage,
+  panel,
   paramsOf,
   settled,
   shows,
@@ -27,7 +23,6 @@ import {
   tab,
 } from './support/browser.ts';
 import { inBothModes } from './support/modes.ts';
-import { scratchFolder } from './support/octs.ts';
 
 const GRID = {
   solvers: ['ea', 'ea:rate=0.2', 'rs'],
@@ -36,7 +31,6 @@ const GRID = {
   budget: 300,
 };
 const range = (length) => Array.from({ length }, (_, i) => i + 1);
-const panel = (page, title) => page.getByRole('application', { name: new RegExp(`^${title}`) });
 const drawing = (page, title) => panel(page, title).locator('..').locator('> div > svg');
 const readout = (page) => page.locator('.readout li').allInnerTexts();
 const isInView = (locator) =>
@@ -44,15 +38,6 @@ const isInView = (locator) =>
     (one) =>
       one.getBoundingClientRect().top >= 0 && one.getBoundingClientRect().bottom <= innerHeight,
   );
-
-async function dragOver(page, target) {
-  await target.scrollIntoViewIfNeeded();
-  const { x, y, width, height } = await target.boundingBox();
-  await page.mouse.move(x + 0.5 * width, y + 0.1 * height);
-  await page.mouse.down();
-  await page.mouse.move(x + 0.8 * width, y + 0.7 * height);
-  await page.mouse.up();
-}
 
 async function handMade(context, cells, query, options) {
   const { port } = await served(await farmWith(cells));
@@ -251,100 +236,4 @@ test('of 314 panels a download has those on screen, and a failed one says why', 
   await page.getByText('Download figure').click();
   await link(page, 'PDF').click();
   await shows(page, 'Could not download it. Problems: these runs make 314 panels');
-});
-
-test("every page is accessible, in the light theme and at a phone's width in the dark one", async (context) => {
-  const farm = scratchFarm();
-  const folder = writeFiles({
-    'g.edgelist': 'ann <i>bob</i>\n<i>bob</i> cy\n',
-    'f.js': "export default () => { throw new Error('<i>no</i>'); };",
-  });
-  const problems = [
-    'onemax',
-    `mis:file=${join(folder, 'g.edgelist')}`,
-    `module:file=${join(folder, 'f.js')}`,
-  ];
-  await farm.run(
-    { name: 'e', ...GRID, problems, dims: [8, 12], seeds: '1-3', labels: { rs: '<i>random</i>' } },
-    { threads: 1 },
-  );
-  const [{ id, cell: own }] = (await farm.runs('e', { problem: 'mis' })).runs;
-  const { port } = await served(farm);
-  const url = `http://127.0.0.1:${port}`;
-  const page = await openPage(context, `${url}/run?name=e&id=${id}`);
-  await shows(page, 'ann cy');
-  expect(await page.locator('dt:text("Feasible") + dd').innerText()).toBe('yes');
-
-  const visit = async (path, wanted) => {
-    await page.goto(url + path);
-    await shows(page, wanted);
-    await expectAccessible(page);
-    expect(await page.locator('main i').count()).toBe(0);
-  };
-  for (const isPhone of [false, true]) {
-    if (isPhone) await page.setViewportSize({ width: 390, height: 800 });
-    await page.emulateMedia({ colorScheme: isPhone ? 'dark' : 'light' });
-    await visit('/', 'ended with failures');
-    await visit('/workers', 'No process is computing');
-    await visit(`/run?name=e&id=${id}`, 'Replay');
-    await visit(`/cell?name=e&cell=${own}`, 'Seed 3');
-    await visit('/experiment?name=e', 'The option rate of ea');
-    const heights = await page.locator('svg text').evaluateAll((all) =>
-      all.map((text) => {
-        const { a, b } = text.getScreenCTM();
-        return Math.hypot(a, b) * Number.parseFloat(getComputedStyle(text).fontSize);
-      }),
-    );
-    expect(heights.length).toBeGreaterThan(0);
-    expect(Math.min(...heights)).toBeGreaterThan(10);
-    for (const name of ['runs', 'failures', 'grid', ...(isPhone ? ['ranks'] : ANALYSIS_NAMES)]) {
-      await page.locator(`.tabs a[href$="=${name}"]`).click();
-      await page.locator(`.tabs a[href$="=${name}"][aria-current]`).waitFor();
-      await page.locator('main :is(table, pre)').first().waitFor();
-      await expectAccessible(page);
-      expect(await page.locator('main i').count()).toBe(0);
-    }
-  }
-});
-
-test('a report in html is one file, with the same figures and no server', async (context) => {
-  const farm = scratchFarm();
-  const [name, label] = [
-    '</title><img src=x onerror=alert(1)>',
-    '</script><img src=x onerror=alert(2)>',
-  ];
-  await farm.run({ name, ...GRID, labels: { rs: label } }, { threads: 1 });
-  const out = scratchFolder();
-  const { files } = await farm.report(name, { formats: 'html', analysis: 'ecdf', out });
-  expect([files, readdirSync(out)]).toEqual([[join(out, 'report.html')], ['report.html']]);
-
-  const page = await openPage(context, pathToFileURL(files[0]).href);
-  await page.getByRole('heading', { name }).waitFor();
-  await page
-    .getByRole('heading', { name: (await farm.standings(name)).verdicts[0].headline })
-    .waitFor();
-  await expectAccessible(page);
-  await tab(page, 'Curves').click();
-  await button(page, 'Single runs').click();
-  await button(page, label).click();
-  await dragOver(page, panel(page, 'OneMax'));
-  await page.reload();
-  await Promise.all([
-    shows(page, 'Zoomed in'),
-    shows(page, `Hidden: ${label}`),
-    shows(page, 'A line for each'),
-  ]);
-  await panel(page, 'OneMax').hover();
-  await shows(page, /^ea, seed \d+$/);
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    button(page, 'Download SVG').click(),
-  ]);
-  expect(Buffer.concat(await (await file.createReadStream()).toArray()).toString()).toContain(
-    'Zoomed in',
-  );
-  await tab(page, 'ECDF').click();
-  await shows(page, 'ECDF over targets');
-  await expectAccessible(page);
-  expect(await page.locator('img').count()).toBe(0);
 });

@@ -308,6 +308,24 @@ const CONTRACT = {
     expect(await all(farm.records('pair', { seeds: [2] }))).toStrictEqual(exported);
   },
 
+  async choices({ farm }) {
+    await farm.submit(GRID);
+    await farm.submit({ ...GRID, name: 'other', solvers: ['sa'], dims: [8], labels: { sa: 'SA' } });
+    const { solvers, problems, dims } = await farm.choices(['pair', 'other']);
+    expect(solvers.map(({ name }) => name).sort()).toEqual(['SA', 'rls', 'rs']);
+    expect([problems.length, dims]).toEqual([2, [8, 12]]);
+    await refusal(farm.choices('nope'), 'unknown-experiment');
+  },
+
+  async standings({ farm, ran }) {
+    await ran();
+    const { verdicts, rows, unfinished } = await farm.standings('pair', { at: 50 });
+    const { rows: ranks } = await farm.query('pair', { analysis: 'ranks', at: 50 });
+    expect(verdicts[0].ranking).toMatchObject(ranks.map(({ solver, rank }) => ({ solver, rank })));
+    expect([rows.length, unfinished]).toEqual([2, 0]);
+    await refusal(farm.standings('pair', { at: 'soon' }), 'invalid-input', { option: 'at' });
+  },
+
   async runs({ farm }) {
     await farm.submit(GRID);
     expect(await farm.runs('pair', { solver: 'rs', offset: 2, limit: 2 })).toMatchObject({

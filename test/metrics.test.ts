@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { served } from '../apps/dashboard/src/testing/served.ts';
+import { scratchFarm } from '../packages/library/src/testing/scratch-farm.ts';
 import { small, startWorker } from './support/farm.ts';
 import { inBothModes } from './support/modes.ts';
 import { octs, succeed, until, words } from './support/octs.ts';
@@ -35,7 +36,7 @@ inBothModes("the dashboard's metrics follow the store", async ({ farm, mode, ser
 test('only the largest hundred experiments become labels', async () => {
   const counts = { state: 'active', done: 0, failed: 0, running: 0, waiting: 2, progress: 0 };
   const all = Array.from({ length: 150 }, (_, total) => ({ ...counts, name: `"${total}`, total }));
-  const { ask } = await served({ experiments: async () => all, workers: async () => [] });
+  const { ask } = await served({ ...scratchFarm(), experiments: async () => all });
   const series = seriesIn((await ask('/metrics')).text);
   const named = Object.keys(series).filter((one) => one.startsWith('octs_experiment_progress'));
   expect(named).toHaveLength(100);

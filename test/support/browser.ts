@@ -107,3 +107,15 @@ export async function expectAccessible(page) {
   const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
   expect(overflow, page.url()).toBeLessThanOrEqual(0);
 }
+
+export const panel = (page, title) =>
+  page.getByRole('application', { name: new RegExp(`^${title}`) });
+
+export async function dragOver(page, target) {
+  await target.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await target.boundingBox();
+  await page.mouse.move(x + 0.5 * width, y + 0.1 * height);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.8 * width, y + 0.7 * height);
+  await page.mouse.up();
+}

@@ -244,7 +244,7 @@ test('a server that is away gives 503, without its password', async (context) =>
   const servers = { redisUrl, mongoUri: `${mongoUri}&serverSelectionTimeoutMS=1000` };
   const connected = scratchFarm({ servers });
   await connected.submit({ name: 'e', ...GRID });
-  const [early, late] = [await served(connected), await served(scratchFarm({ servers }))];
+  const early = await served(connected);
   const expectOutage = async (answer, code) => {
     const { status, json } = await answer;
     expect([status, json.code]).toEqual([503, code]);
@@ -253,6 +253,7 @@ test('a server that is away gives 503, without its password', async (context) =>
   };
 
   await redis.kill();
+  const late = await served(scratchFarm({ servers }));
   await expectOutage(late.api('status?name=e'), 'redis-unavailable');
   expect(await late.ok('runs?name=e')).toMatchObject({ total: 8 });
   expect(await early.ok('workers')).toEqual({ mode: 'farm', workers: null });

@@ -1,5 +1,4 @@
-/** @public Only users' programs name some of these. */
-export type { ActiveWorker, FarmActivity, LostWorker, Throughput, WorkerTask } from './activity.ts';
+export type { ActiveWorker, FarmActivity, LostWorker } from './activity.ts';
 export type {
   Backend,
   BackendOptions,

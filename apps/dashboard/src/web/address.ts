@@ -33,7 +33,7 @@ export function countParam(name: string, least: number): number {
   return Math.max(least, Math.floor(Number(param(name))) || least);
 }
 
-export function queryOf(changes: Changes, from?: URLSearchParams): URLSearchParams {
+function queryOf(changes: Changes, from?: URLSearchParams): URLSearchParams {
   const query = new URLSearchParams(from);
   for (const [key, values] of Object.entries(changes)) {
     query.delete(key);

@@ -16,11 +16,9 @@ export type {
   RunUnderWay,
   Status,
   Submitted,
-  Throughput,
   Verified,
   WorkerProgress,
   WorkerStatus,
-  WorkerTask,
 } from '@octs/farm';
 export type { ExportedRun } from '@octs/interchange';
 export type { DrawnFigure } from '@octs/report';

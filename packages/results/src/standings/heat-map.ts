@@ -17,7 +17,7 @@ export interface HeatMapRow {
   readonly entries: ReadonlyArray<HeatMapEntry | null>;
 }
 
-export interface HeatMapEntry {
+interface HeatMapEntry {
   /** Several, if budgets that all reach the checkpoint are pooled. */
   readonly cells: readonly string[];
   /** The mean, the expected running time or the mean AOCC. `null` with no run, or no success. */
