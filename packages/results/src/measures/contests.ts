@@ -1,6 +1,7 @@
 import { countsOf, type Measured } from '@octs/analysis';
 import { groupBy } from '@octs/core';
 import { countSeeds, mergeSeeds, type Seeds } from '@octs/experiment';
+import { functionOf } from '../like-runs.ts';
 import type { Study } from '../study.ts';
 import { conditionsOf, type Tier, tierName } from './conditions.ts';
 
@@ -62,9 +63,13 @@ export function comparable<T>(study: Study, all: ReadonlyArray<Measured<T>>): Ar
   const contests = contestsOf(study, all);
   const shared = contests.filter((contest) => contest.length > 1);
   if (shared.length < contests.length) {
+    const budgetsDiffer = groupBy(all, ({ cell }) => functionOf(cell)).some((own) =>
+      own.some(({ cell }) => study.evaluations(cell) !== study.evaluations(own[0].cell)),
+    );
+    const remedy = budgetsDiffer ? ' A checkpoint (at) compares runs of different budgets.' : '';
     study.notes.push(
       `Left out ${contests.length - shared.length} of ${contests.length} combinations of problem and ` +
-        'budget, where only one solver has a finished run. A checkpoint (at) compares runs of different budgets.',
+        `budget, where only one solver has a finished run.${remedy}`,
     );
   }
   return shared;

@@ -96,3 +96,12 @@ test('a signal ends the reading', async () => {
   const signal = AbortSignal.abort(new Error('enough'));
   await expect(standings(onProblems(1, { rls: 1 }), { signal })).rejects.toThrow('enough');
 });
+
+test('a checkpoint is advised only where budgets keep solvers apart', async () => {
+  const shared = onProblems(2, { rls: 1, sa: 3 });
+  const leftOut = async (...cells) =>
+    (await standings([...shared, ...cells])).notes.find((note) => note.startsWith('Left out'));
+  const alone = cell('rls', 'cost', from(1));
+  expect(await leftOut(alone)).toMatch(/only one solver has a finished run\.$/);
+  expect(await leftOut(alone, cell('sa', 'cost', from(1), { budget: 50 }))).toContain('checkpoint');
+});
