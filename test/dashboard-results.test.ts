@@ -90,7 +90,21 @@ inBothModes(
     const { figures } = await farm.figures('e', { combine: true, statistic: 'median', view });
     expect(figures[0].svg).toMatch(/Zoomed in.*Median of 10 runs.*Hidden: rs/s);
     expect(await downloaded(page, 'figure', 'SVG')).toBe(figures[0].svg);
-    await button(page, 'Zoom out').click();
+    // A double-click on a line zooms out, and opens nothing.
+    const { width, height } = await ones.boundingBox();
+    let y = 0;
+    do {
+      y += 8;
+      await ones.hover({ position: { x: width / 2, y } });
+    } while (y < height - 8 && !(await page.getByText('Click to open').count()));
+    await shows(page, 'Click to open');
+    await ones.dblclick({ position: { x: width / 2, y } });
+    await eventually(() => paramsOf(page, 'zoom')).toEqual([]);
+    expect(new URL(page.url()).pathname).toBe('/experiment');
+    for (const hidden of [true, false]) {
+      await button(page, 'ea').press('Shift+Enter');
+      await eventually(() => paramsOf(page, 'hide').includes('ea:rate=0.2')).toBe(hidden);
+    }
 
     // From here on, by the keys.
     await ones.focus();
@@ -101,7 +115,10 @@ inBothModes(
     await page.keyboard.press('Enter');
     await page.getByRole('heading', { name: `${leader} on onemax, d = 30` }).waitFor();
     await shows(page, "A line for each of a solver's 10 runs");
-    await page.getByRole('application').focus();
+    await fillIn(page, 'Checkpoint', '5');
+    await shows(page, 'Best values, at the checkpoint 5');
+    await settled(page);
+    await page.getByRole('application').first().focus();
     for (const key of ['ArrowLeft', 'Enter']) await page.keyboard.press(key);
     await page.getByRole('heading', { name: /d = 30, seed \d+$/ }).waitFor();
     await shows(

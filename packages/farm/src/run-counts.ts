@@ -24,7 +24,7 @@ export interface RunCounts {
 
 /** What threads are doing for an experiment. */
 export interface Activity {
-  /** The runs that they hold. */
+  /** The runs that they compute now. */
   readonly running: number;
   readonly rate?: Rate;
   readonly underWay: ReadonlyArray<WeighedRun & { readonly worker: string }>;
@@ -65,7 +65,8 @@ export function statusOf(
     progress: left === 0 ? 1 : Math.min(1, Math.max(0, 1 - share)),
     underWay: underWay.map(({ work, ...run }) => run),
     ...(isMoving && {
-      ...(rate.work > 0 && { evaluationsPerSecond: roundRate(rate.evaluations) }),
+      // Runs that fail count as work, but their evaluations are not known.
+      ...(rate.evaluations > 0 && { evaluationsPerSecond: roundRate(rate.evaluations) }),
       secondsLeft: notBefore(begun, timeLeft(rate, workLeft, learnedLeft)),
     }),
   };

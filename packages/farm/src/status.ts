@@ -14,6 +14,7 @@ export interface Status {
   readonly total: number;
   readonly done: number;
   readonly failed: number;
+  /** One for each thread that computes for it. */
   readonly running: number;
   readonly waiting: number;
   /** The share of the estimated work that is over, from 0 to 1. Runs differ widely in cost. */

@@ -275,7 +275,7 @@ function caveats(
       'A run that a target or the clock stopped keeps its last value up to its budget.',
     at?.cutShort &&
       `The checkpoint is past the budget in ${at.cutShort} of ${cells.length} cells. ` +
-        'Their runs are read at their budget, as the column "at" shows.',
+        'Their runs are read at their budget.',
   ];
   return notes.filter((note) => typeof note === 'string');
 }

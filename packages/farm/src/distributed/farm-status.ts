@@ -2,6 +2,7 @@ import { total } from '@octs/core';
 import type { Experiment } from '@octs/experiment';
 import type { LiveWorker } from '@octs/queue';
 import { sumRates } from '@octs/runner';
+import { tasksOf } from '../activity.ts';
 import { type Activity, longRunsOf, roundRate, statusOf } from '../run-counts.ts';
 import type { Status, WorkerStatus } from '../status.ts';
 import type { Counts } from './farm-counter.ts';
@@ -22,15 +23,21 @@ export function farmStatus(
 
 export function activityOf(name: string, live: readonly LiveWorker[] = []): Activity {
   const isOwn = (entry: { readonly name: string }): boolean => entry.name === name;
-  const jobs = live.flatMap(({ running }) => running.filter(isOwn));
   const told = live.flatMap(({ host, pid, rates = [] }) =>
     rates.filter(isOwn).map((own) => ({ ...own, worker: `${host}:${pid}` })),
   );
   return {
-    running: total(jobs.map(({ runs }) => runs)),
+    running: total(live.map((worker) => runningOn(worker, name))),
     rate: sumRates(told),
     underWay: longRunsOf(told),
   };
+}
+
+/** A thread computes one run at a time, and the rest of its job waits. Older workers tell of no cells. */
+function runningOn({ running, rates, threads }: LiveWorker, name: string): number {
+  const held = total(running.filter((job) => job.name === name).map(({ runs }) => runs));
+  const cells = rates?.find((rate) => rate.name === name)?.cells;
+  return Math.min(held, cells ? total(tasksOf(name, cells).map((task) => task.threads)) : threads);
 }
 
 export function workerStatus(worker: LiveWorker): WorkerStatus {

@@ -72,7 +72,7 @@ export function convergencePanel(lines: readonly Line[], options: PanelOptions):
   const zero = gap && range[0] === usual[0] && focused.some((points) => points.at(-1)?.y === 0);
   const inView = (y: number): boolean => (zero && y === 0) || (y >= range[0] && y <= range[1]);
   const levels = gap ? [] : levelsOf(cell);
-  const worst = sign * Math.min(...finished.map(({ curve }) => sign * curve.points[0].mean));
+  const worst = sign * Math.min(...finished.map(({ series }) => sign * series.points[0].y));
   const farthest = origin?.gapOf(worst) ?? worst;
   const saysCut = cuts && yRange === undefined && !inView(farthest);
   const title = sense === 'max' ? 'Best value' : 'Best value (lower is better)';

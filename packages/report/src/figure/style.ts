@@ -68,11 +68,13 @@ export const INKS: Readonly<Record<Theme, Inks>> = {
   dark: { ground: '#16181d', text: '#ececec', muted: '#a8adb7', grid: '#2c3038' },
 };
 
+const FADING = { light: 0.7, dark: 0.45 };
+
 export function colourOf({ colour, shade = 0 }: Style, theme: Theme): string {
   const hex = COLOURS[colour][theme === 'light' ? 0 : 1];
   // A shade that nears the ground goes less far, so that its line stays visible.
   const fading = shade > 0 === (theme === 'light');
-  const share = Math.abs(shade) * (fading ? 0.7 : 1);
+  const share = Math.abs(shade) * (fading ? FADING[theme] : 1);
   return hex.replace(/\w\w/g, (pair) => {
     const channel = Number.parseInt(pair, 16) * (1 - share) + (shade > 0 ? 255 * share : 0);
     return Math.round(channel).toString(16).padStart(2, '0');

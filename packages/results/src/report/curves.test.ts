@@ -80,6 +80,16 @@ test("the penalties of a user's function are found from its runs", async () => {
   ]);
 });
 
+test.for([
+  ['mean', '−400'],
+  ['median', '−200'],
+  ['runs', '−900'],
+])('with the statistic %s, penalties reach as far as the lines do', async ([statistic, worst]) => {
+  const runs = [-100, -200, -900].map((start) => ({ 1: start, 30: 20, 60: 23 }));
+  const [{ notes }] = (await figureOf([cell('sa', 'mis', runs)], { statistic }, STATED)).panels;
+  expect(notes[0]).toBe(`Axis cut: penalties reach ${worst}`);
+});
+
 test('a caption explains lines that are faint for likely penalties', async () => {
   expect((await figureOf(contest('module:file=f.js'))).caption).toMatch(/faint.*likely penalties/);
 });

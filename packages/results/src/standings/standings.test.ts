@@ -105,3 +105,8 @@ test('a checkpoint is advised only where budgets keep solvers apart', async () =
   expect(await leftOut(alone)).toMatch(/only one solver has a finished run\.$/);
   expect(await leftOut(alone, cell('sa', 'cost', from(1), { budget: 50 }))).toContain('checkpoint');
 });
+
+test('standings name their checkpoint', async () => {
+  const cells = [cell('rls', 'gain', from(1)), cell('sa', 'gain', from(3))];
+  expect((await standings(cells, { at: '2*d' })).at).toBe('2*d');
+});

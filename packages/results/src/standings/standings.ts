@@ -17,6 +17,8 @@ const MOST_VERDICTS = 10;
 /** Who leads, and how each solver does on each problem. Every number comes from all finished runs. */
 export interface Standings {
   readonly measure: 'value' | 'ert' | 'aocc';
+  /** The checkpoint at which the runs are read, as it was given. */
+  readonly at?: string;
   /** One for each budget and stop rule. None unless two solvers have finished runs to compare. */
   readonly verdicts: readonly Verdict[];
   /** The columns of the heat map, best first: at most 60. */
@@ -62,6 +64,7 @@ export async function standingsOf(
   const rows = firstOf(heatMapGroups(study, measure), MOST_ROWS, 'rows of the heat map');
   return {
     measure: measure.name,
+    ...(at !== undefined && { at }),
     verdicts,
     solvers: solvers.map((solver) => {
       return { solver, name: study.mention('solver', all.get(solver) as PlannedCell) };

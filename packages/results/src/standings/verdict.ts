@@ -61,7 +61,12 @@ export async function verdictOf(
     const close = tests.filter(({ a, winner }) => winner !== a);
     const by = Math.abs(figureOf(0) - figureOf(1));
     const ahead = Number.isFinite(by) ? `${shown(by)} ahead of` : 'ahead of';
-    const details = [`It has ${score}, ${ahead} ${second.name}.`, ofTests(study, tests, close)];
+    const never =
+      measure.name === 'ert' && !Number.isFinite(by) ? ', which never reached the target' : '';
+    const details = [
+      `It has ${score}, ${ahead} ${second.name}${never}.`,
+      ofTests(study, tests, close),
+    ];
     return { ranking, significant: close.length === 0, headline, details };
   }
 

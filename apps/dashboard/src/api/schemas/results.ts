@@ -149,6 +149,7 @@ export const STANDINGS = object({
     }),
   ),
   unfinished: count,
+  at: Type.Optional(text),
   hasSweep: flag,
   notes: list(text),
 });

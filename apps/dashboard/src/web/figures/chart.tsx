@@ -108,7 +108,9 @@ function Legend({ figure, levels, hidden }: LegendProps): VNode {
   const labels = entries.map(({ label }) => label);
   function toggle(label: string, isAlone: boolean): void {
     const others = (isAlone ? labels : hidden).filter((one) => one !== label);
-    change({ hide: isAlone || hidden.includes(label) ? others : [...others, label] });
+    const wasAlone = !hidden.includes(label) && others.every((one) => hidden.includes(one));
+    if (isAlone && wasAlone) change({ hide: undefined });
+    else change({ hide: isAlone || hidden.includes(label) ? others : [...others, label] });
   }
   return (
     <ul class="legend" aria-label="Legend">

@@ -1,6 +1,6 @@
 import { type Frame, isDrawable, type Range } from '@octs/report';
 import type { TargetedPointerEvent, VNode } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { go } from '../address.ts';
 import {
   nearestReading,
@@ -16,6 +16,7 @@ import { PIXELS } from './view.ts';
 /** In points. A shorter drag is a click, and a flatter one keeps the other axis. */
 const LEAST_DRAG = 6;
 const REACH = 14;
+const DOUBLE_CLICK_MS = 500;
 
 /** The address of a cell, or of one of its runs. */
 export type LinkTo = (cell: string, seed?: number) => string;
@@ -26,6 +27,7 @@ interface Props {
   /** The id of the text that explains the keys. */
   readonly help?: string;
   readonly linkTo?: LinkTo;
+  readonly isZoomed: boolean;
   /** With no ranges, it zooms out. */
   readonly onZoom: (ranges?: { x: Range; y: Range }) => void;
 }
@@ -38,11 +40,14 @@ interface Cursor extends Place {
 const pixels = (points: number): string => `${points * PIXELS}px`;
 
 /** Lies over a panel's frame, and hears the pointer and the keys. It outlasts every drawing. */
-export function Overlay({ layout, label, help, linkTo, onZoom }: Props): VNode {
+export function Overlay({ layout, label, help, linkTo, isZoomed, onZoom }: Props): VNode {
   const { left, top, width, height, panel } = layout;
   const [cursor, setCursor] = useState<Cursor>();
   const [start, setStart] = useState<Place>();
   const touched = useRef<string>(undefined);
+  const opening = useRef<number>(undefined);
+  const stay = (): void => clearTimeout(opening.current);
+  useEffect(() => stay, []);
 
   function pick(at?: Cursor): { readings: Reading[]; chosen?: Reading; href?: string } {
     const readings = at ? readingsAt(layout, at.x) : [];
@@ -95,8 +100,10 @@ export function Overlay({ layout, label, help, linkTo, onZoom }: Props): VNode {
     // A finger cannot hover, so its first tap shows the values.
     const isSure = event.pointerType !== 'touch' || touched.current === target;
     touched.current = target;
+    // In a zoomed panel, the click may be the first of two that zoom out.
+    const wait = isZoomed ? DOUBLE_CLICK_MS : 0;
     if (box) zoomTo(box);
-    else if (target && isSure) go(target);
+    else if (target && isSure) opening.current = window.setTimeout(() => go(target), wait);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -134,6 +141,7 @@ export function Overlay({ layout, label, help, linkTo, onZoom }: Props): VNode {
       tabIndex={0}
       onPointerDown={(event) => {
         if (event.button > 0) return;
+        stay();
         event.currentTarget.setPointerCapture(event.pointerId);
         setStart(placeOf(event));
         setCursor(placeOf(event));
@@ -143,7 +151,10 @@ export function Overlay({ layout, label, help, linkTo, onZoom }: Props): VNode {
       onPointerCancel={() => setStart(undefined)}
       onPointerLeave={({ pointerType }) => pointerType !== 'touch' && setCursor(undefined)}
       onBlur={() => setCursor(undefined)}
-      onDblClick={() => onZoom()}
+      onDblClick={() => {
+        if (isZoomed) stay();
+        onZoom();
+      }}
       onKeyDown={onKeyDown}
     >
       {box && (

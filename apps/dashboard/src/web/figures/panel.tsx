@@ -54,6 +54,7 @@ export function PanelView({ panel: whole, view, help, linkTo }: Props): VNode {
             label={[title, `${y.title} against ${x.title}`].filter(Boolean).join(': ')}
             help={help}
             linkTo={linkTo}
+            isZoomed={zoom !== undefined}
             onZoom={(ranges) => {
               const others = view.zoom?.filter((one) => one !== zoom) ?? [];
               if (ranges) change({ zoom: [...others, formatZoom({ panel: title, ...ranges })] });

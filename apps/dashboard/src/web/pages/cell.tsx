@@ -1,7 +1,7 @@
 import { counted } from '@octs/core';
 import type { VNode } from 'preact';
 import { param, params } from '../address.ts';
-import { ListField } from '../farm/field.tsx';
+import { ListField, TextField } from '../farm/field.tsx';
 import { Loaded } from '../farm/loaded.tsx';
 import { statusesOf } from '../live/farm-state.ts';
 import { useAnswer } from '../live/use-answer.ts';
@@ -15,6 +15,7 @@ import { chosenRuns, experimentHref } from '../views/selection.ts';
 export function CellPage(): VNode {
   const answer = useAnswer('GET /api/runs', chosenRuns(), () => true);
   const [run] = answer.data?.runs ?? [];
+  const at = param('at');
   return (
     <>
       <nav class="crumbs" aria-label="Where this is">
@@ -23,18 +24,23 @@ export function CellPage(): VNode {
       <Title
         text={run ? `${run.names.solver} on ${run.names.problem}, d = ${run.dim}` : 'A cell'}
       />
+      <search class="filters" aria-label="Filters">
+        <TextField name="seeds" hint="all" />
+        <TextField name="at" hint="the budget" />
+      </search>
       <Loaded answer={answer}>
         {({ total }) => (
           <>
             <p class="small">
-              {counted(total, 'run')}, with a budget of {counted(run.budget, 'evaluation')}.
+              {counted(total, 'run')}
+              {run && `, with a budget of ${counted(run.budget, 'evaluation')}`}.
             </p>
             <h2 class="unseen">Curves</h2>
             <Curves fields={['at']} usual="runs" />
-            <h2>Best values</h2>
+            <h2>Best values{at && `, at the checkpoint ${at}`}</h2>
             <Analysis analysis="budget" label="Best values" fields={['at']} />
             <div class="toolbar">
-              <h2>Runs</h2>
+              <h2>Runs{at && ', as they ended'}</h2>
               <ListField name="state" choices={STATES} />
             </div>
             <Runs experiments={statusesOf(params('name'))} />

@@ -41,7 +41,9 @@ export function ExperimentPage(): VNode {
         <Title text={rivals.length > 0 ? `${name}, with ${formatList(rivals)}` : name} />
         {status && <Actions status={status} />}
       </div>
-      <div class="status">{status && <StatusLine status={status} />}</div>
+      <div class="status">
+        {status && <StatusLine status={status} isNamed={rivals.length > 0} />}
+      </div>
       <div class="results" data-results>
         <Tabs tabs={tabs} current={view?.name ?? chosen} />
         {view?.fields && <Filters fields={view.fields()} />}
@@ -52,13 +54,20 @@ export function ExperimentPage(): VNode {
   );
 }
 
-function StatusLine({ status }: { readonly status: Watched }): VNode {
+function StatusLine({
+  status,
+  isNamed,
+}: {
+  readonly status: Watched;
+  readonly isNamed: boolean;
+}): VNode {
   const { done, total, failed, running, owner, evaluationsPerSecond, secondsLeft } = status;
   const tab = (analysis: string): string =>
     hrefWith({ ...OTHER_RESULTS, sort: undefined, analysis });
   return (
     <>
       <p class="facts">
+        {isNamed && <span>{status.name}:</span>}
         <State status={status} />
         <Progress status={status} />
         <span>

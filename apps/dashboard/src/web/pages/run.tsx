@@ -58,10 +58,7 @@ export function RunPage(): VNode {
                 {counted(record.improvements, 'improvement')}.
               </p>
             )}
-            <Text
-              title="Chosen"
-              text={record?.chosen && (formatLabels(record.chosen) || 'nothing')}
-            />
+            {record && <Chosen record={record} problem={rest.problem} />}
             <Text title="Best point" text={record?.x} />
             <Text title="Replay" text={command} />
             <Notes notes={notes} />
@@ -99,6 +96,19 @@ function factsOf(run: Run, underWay?: RunUnderWay): Array<[string, string]> {
     Id: id,
   };
   return Object.entries(facts).flatMap(([term, value]) => (value ? [[term, value]] : []));
+}
+
+/** A record has no `chosen` if its file numbers the variables from 1, since `x` says as much. */
+function Chosen({ record, problem }: Required<Pick<Run, 'record' | 'problem'>>): VNode | null {
+  const { x = '', chosen } = record;
+  if (!chosen && !(x && /[:,]file=/.test(problem))) return null;
+  const labels = chosen ?? [...x.matchAll(/1/g)].map(({ index }) => index + 1);
+  return (
+    <Text
+      title={chosen ? 'Chosen' : 'Chosen, counted from 1'}
+      text={formatLabels(labels) || 'nothing'}
+    />
+  );
 }
 
 function Text({ title, text }: { title: string; text?: string }): VNode | null {

@@ -22,9 +22,10 @@ interface Props {
 }
 
 export function StandingsView({ standings, linkTo }: Props): VNode {
-  const { verdicts, solvers, unfinished, notes, measure } = standings;
+  const { verdicts, solvers, unfinished, notes, measure, at } = standings;
   return (
     <>
+      {at && <p>Every run is read at the checkpoint {at}.</p>}
       {verdicts.map((verdict) => (
         <Verdict key={verdict.conditions} verdict={verdict} unfinished={unfinished} />
       ))}
@@ -32,7 +33,9 @@ export function StandingsView({ standings, linkTo }: Props): VNode {
         <p class="card">
           {solvers.length < 2
             ? 'These runs have one solver, so there is nobody to compare it with.'
-            : 'Nobody leads yet: no problem has finished runs of every solver.'}
+            : unfinished > 0
+              ? 'Nobody leads yet: no problem has finished runs of every solver.'
+              : 'Nobody is ranked, because no problem has finished runs of every solver. Choose solvers that ran on the same problems.'}
         </p>
       )}
       <Notes notes={notes} />
