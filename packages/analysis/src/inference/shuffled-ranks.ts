@@ -1,4 +1,5 @@
 import { Random } from '@octs/core';
+import { Recent } from './recent.ts';
 
 const MOST_SHUFFLES = 100_000;
 /** Larger tables get fewer shuffles, which together deal this many ranks. */
@@ -12,9 +13,16 @@ export interface ShuffledRanks {
   readonly ranges: Float64Array;
 }
 
+/** Tables of one size differ only in their ties, so few kinds occur. Each takes up to 1.6 MB. */
+const recent = new Recent<ShuffledRanks>(16);
+
 /** Deals each problem's ranks to the solvers at random. The order of neither changes the result. */
 export function shuffledRanks(ranks: ReadonlyArray<readonly number[]>): ShuffledRanks {
   const rows = ranks.map((row) => row.toSorted((a, b) => a - b)).sort();
+  return recent.get(rows.join(';'), () => deal(rows));
+}
+
+function deal(rows: ReadonlyArray<readonly number[]>): ShuffledRanks {
   const random = new Random(0);
   const order = Int32Array.from(rows[0].keys());
   const sums = new Float64Array(order.length);
