@@ -3,11 +3,11 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { openFarm } from '../packages/library/src/entries/farm.ts';
 import {
   answerTo,
   copyOf,
   emptyStore,
-  exportOf,
   linesOf,
   pathIn,
   RELEASES,
@@ -33,7 +33,16 @@ function parseExport(text) {
   };
 }
 
-const readExport = async (name, options) => parseExport(await exportOf(name, options));
+/** The store is that which the command would use with these options. No process starts for it. */
+async function readExport(name, { cwd, env = {} }) {
+  const { OCTS_HOME: home = join(cwd ?? '.', 'results'), OCTS_REDIS_URL: redisUrl } = env;
+  const farm = await openFarm(
+    redisUrl ? { farm: { redisUrl, mongoUri: env.OCTS_MONGODB_URI } } : { home },
+  );
+  const out = join(scratchFolder(), 'export.jsonl');
+  await farm.export(name, { out }).finally(() => farm.close());
+  return parseExport(readFileSync(out, 'utf8'));
+}
 
 /** A sum may be taken in another order, which moves its last digits. */
 const rounded = (value) =>
