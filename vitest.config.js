@@ -13,8 +13,8 @@ export default defineConfig({
     globalSetup: ['test/support/server-provider.ts'],
     setupFiles: ['test/support/seed-properties.ts'],
     reporters: ['default', './test/support/count-reporter.ts'],
-    // Many tests wait for other processes, so even two cores have room for three files at once.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    // Many tests wait for other processes, so even two cores have room for four files at once.
+    maxWorkers: Math.max(4, availableParallelism() - 1),
     // A process runs one file after another, and imports the workspaces and drivers only once.
     isolate: false,
     restoreMocks: true,

@@ -136,7 +136,6 @@ test('a lost worker, and Redis and MongoDB away, on every page', async (context)
   const { env, redis, mongo } = await ownServers(context);
   const [kept, killed] = await Promise.all([startWorker(env), startWorker(env)]);
   await succeed(['run', ...small('done', '1-3')], { env });
-  await succeed(['submit', ...slow('long', '1-100000')], { env });
   const url = await startDashboard({ env });
   const workers = await openPage(context, `${url}workers`);
   const pids = async (table) =>
@@ -149,6 +148,7 @@ test('a lost worker, and Redis and MongoDB away, on every page', async (context)
   ]);
   expect(await pids('Workers')).toEqual([kept.child.pid]);
   await kept.stop();
+  await succeed(['submit', ...slow('long', '1-100000')], { env });
 
   const [list, experiment] = [await workers.context().newPage(), await workers.context().newPage()];
   await Promise.all([list.goto(url), experiment.goto(`${url}experiment?name=done`)]);

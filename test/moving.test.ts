@@ -113,7 +113,11 @@ test('verify finds a changed record, and counts apart those stopped by time', as
 
 test('an anonymous export names no host and no owner', async () => {
   const { cwd } = await exportedFile();
-  const runs = await exportedLines('moved', { cwd }, '--anonymous');
+  const { stdout } = await succeed(words('export moved --anonymous'), { cwd });
+  const runs = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(new Set(runs.map(({ host }) => host))).toEqual(new Set(['']));
   expect(runs[0].experiment.name).toBe('moved');
   expect(runs[0].experiment).not.toHaveProperty('owner');

@@ -3,7 +3,6 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { openFarm } from '../packages/library/src/entries/farm.ts';
 import {
   answerTo,
   copyOf,
@@ -15,6 +14,7 @@ import {
   restore,
   STORES,
 } from './released/releases.ts';
+import { exportedText } from './support/farm.ts';
 import { octs, scratchFolder, succeed, words } from './support/octs.ts';
 import { withDatabase } from './support/servers.ts';
 
@@ -33,16 +33,7 @@ function parseExport(text) {
   };
 }
 
-/** The store is that which the command would use with these options. No process starts for it. */
-async function readExport(name, { cwd, env = {} }) {
-  const { OCTS_HOME: home = join(cwd ?? '.', 'results'), OCTS_REDIS_URL: redisUrl } = env;
-  const farm = await openFarm(
-    redisUrl ? { farm: { redisUrl, mongoUri: env.OCTS_MONGODB_URI } } : { home },
-  );
-  const out = join(scratchFolder(), 'export.jsonl');
-  await farm.export(name, { out }).finally(() => farm.close());
-  return parseExport(readFileSync(out, 'utf8'));
-}
+const readExport = async (name, options) => parseExport(await exportedText(name, options));
 
 /** A sum may be taken in another order, which moves its last digits. */
 const rounded = (value) =>

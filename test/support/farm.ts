@@ -1,5 +1,8 @@
-import { openBackend } from '@octs/farm';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { locationIn, openBackend } from '@octs/farm';
 import { expect, onTestFinished } from 'vitest';
+import { openFarm } from '../../packages/library/src/entries/farm.ts';
 import { scratchFolder, startOcts, succeed, until, words } from './octs.ts';
 
 export const small = (name, seeds) =>
@@ -34,9 +37,20 @@ export async function connectedBackend({ redisUrl, mongoUri }) {
   return farm;
 }
 
-export async function exportedLines(name, options, ...flags) {
-  const { stdout } = await succeed(['export', name, '--format', 'jsonl', ...flags], options);
-  const lines = stdout.split('\n').filter(Boolean);
+/** Asks the store that the command would use with these options, without the cost of a process. */
+async function withFarm({ cwd = '.', env = {} }, ask) {
+  const farm = await openFarm({ farm: undefined, ...locationIn(env, cwd), onWarning() {} });
+  return ask(farm).finally(() => farm.close());
+}
+
+export async function exportedText(name, options) {
+  const out = join(scratchFolder(), 'export.jsonl');
+  await withFarm(options, (farm) => farm.export(name, { out }));
+  return readFileSync(out, 'utf8');
+}
+
+export async function exportedLines(name, options) {
+  const lines = (await exportedText(name, options)).split('\n').filter(Boolean);
   return lines.map((line) => JSON.parse(line));
 }
 
@@ -53,8 +67,8 @@ export async function embeddedRecords(grid) {
   return exported(grid[grid.indexOf('--name') + 1], { cwd });
 }
 
-export async function statusOf(name, options) {
-  return JSON.parse((await succeed(['status', name, '--json'], options)).stdout);
+export function statusOf(name, options) {
+  return withFarm(options, (farm) => farm.status(name));
 }
 
 /** Waits for a status that passes the test, through any outage. */
