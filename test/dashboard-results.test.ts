@@ -1,9 +1,11 @@
 // Exploring results, in a browser.
 
 import { EventEmitter, once } from 'node:events';
+import { join } from 'node:path';
 import { BUILT_IN_STYLES } from '@octs/report';
 import { expect, test } from 'vitest';
 import { served } from '../apps/dashboard/src/testing/served.ts';
+import { scratchFarm, writeFiles } from '../packages/library/src/testing/scratch-farm.ts';
 import { cell, farmWith } from '../packages/results/src/testing/hand-made.ts';
 import {
   button,
@@ -253,4 +255,16 @@ test('of 314 panels a download has those on screen, and a failed one says why', 
   await page.getByText('Download figure').click();
   await link(page, 'PDF').click();
   await shows(page, 'Could not download it. Problems: these runs make 314 panels');
+});
+
+test('a run lists its chosen vertices where its file numbers them', async (context) => {
+  const farm = scratchFarm();
+  const file = join(writeFiles({ 'path.col': 'p edge 3 2\ne 1 2\ne 2 3\n' }), 'path.col');
+  const grid = { name: 'e', solvers: ['exhaustive'], problems: [`mis:file=${file}`], seeds: '1' };
+  await farm.run(grid, { threads: 1 });
+  const [{ id }] = (await farm.runs('e')).runs;
+  const { port } = await served(farm);
+  const page = await openPage(context, `http://127.0.0.1:${port}/run?name=e&id=${id}`);
+  const chosen = page.getByLabel('Chosen, counted from 1', { exact: true }).locator('pre');
+  expect(await chosen.innerText()).toBe('1 3');
 });
