@@ -103,6 +103,10 @@ inBothModes(
     await ones.dblclick({ position: { x: width / 2, y } });
     await eventually(() => paramsOf(page, 'zoom')).toEqual([]);
     expect(new URL(page.url()).pathname).toBe('/experiment');
+    await dragOver(page, ones);
+    await eventually(() => paramsOf(page, 'zoom')).toHaveLength(1);
+    await button(page, 'Zoom out').click();
+    await eventually(() => paramsOf(page, 'zoom')).toEqual([]);
     for (const hidden of [true, false]) {
       await button(page, 'ea').press('Shift+Enter');
       await eventually(() => paramsOf(page, 'hide').includes('ea:rate=0.2')).toBe(hidden);

@@ -110,3 +110,9 @@ test('standings name their checkpoint', async () => {
   const cells = [cell('rls', 'gain', from(1)), cell('sa', 'gain', from(3))];
   expect((await standings(cells, { at: '2*d' })).at).toBe('2*d');
 });
+
+test('a rival with no success is said to have none', async () => {
+  const cells = [cell('rls', 'gain', from(21)), cell('sa', 'gain', from(1))];
+  const { verdicts } = await standings(cells, { measure: 'ert', target: '20' });
+  expect(verdicts[0].details[0]).toMatch(/ahead of sa, which never reached the target\.$/);
+});

@@ -106,11 +106,13 @@ function Legend({ figure, levels, hidden }: LegendProps): VNode {
   ];
   const entries = byLabel(figure.panels.flatMap(({ series }) => series));
   const labels = entries.map(({ label }) => label);
-  function toggle(label: string, isAlone: boolean): void {
-    const others = (isAlone ? labels : hidden).filter((one) => one !== label);
-    const wasAlone = !hidden.includes(label) && others.every((one) => hidden.includes(one));
-    if (isAlone && wasAlone) change({ hide: undefined });
-    else change({ hide: isAlone || hidden.includes(label) ? others : [...others, label] });
+  function toggle(label: string): void {
+    const others = hidden.filter((one) => one !== label);
+    change({ hide: hidden.includes(label) ? others : [...others, label] });
+  }
+  function toggleAlone(label: string): void {
+    const isAlone = labels.every((one) => hidden.includes(one) === (one !== label));
+    change({ hide: isAlone ? undefined : labels.filter((one) => one !== label) });
   }
   return (
     <ul class="legend" aria-label="Legend">
@@ -120,7 +122,7 @@ function Legend({ figure, levels, hidden }: LegendProps): VNode {
             type="button"
             aria-pressed={!hidden.includes(series.label)}
             title="Click to hide or show it. Shift-click to show it alone."
-            onClick={({ shiftKey }) => toggle(series.label, shiftKey)}
+            onClick={({ shiftKey }) => (shiftKey ? toggleAlone : toggle)(series.label)}
           >
             <Swatch of={series} />
             {series.label}
