@@ -69,6 +69,7 @@ export type {
 export { defineProblem, isSkippable } from './problem.ts';
 export { Random, scramble, solverStream, startPoint } from './random.ts';
 export { exactNumber, readValue, worstValue } from './read-value.ts';
+export { RecentMap } from './recent-map.ts';
 export { RecomputingEvaluator } from './recomputing-evaluator.ts';
 export { Run, runToEnd } from './run.ts';
 export type { RunSetup, SavedRun } from './run-setup.ts';

@@ -1,5 +1,4 @@
-import { Random } from '@octs/core';
-import { Recent } from './recent.ts';
+import { Random, RecentMap } from '@octs/core';
 
 const MOST_SHUFFLES = 100_000;
 /** Larger tables get fewer shuffles, which together deal this many ranks. */
@@ -14,12 +13,12 @@ export interface ShuffledRanks {
 }
 
 /** Tables of one size differ only in their ties, so few kinds occur. Each takes up to 1.6 MB. */
-const recent = new Recent<ShuffledRanks>(16);
+const recent = new RecentMap<ShuffledRanks>(16);
 
 /** Deals each problem's ranks to the solvers at random. The order of neither changes the result. */
 export function shuffledRanks(ranks: ReadonlyArray<readonly number[]>): ShuffledRanks {
   const rows = ranks.map((row) => row.toSorted((a, b) => a - b)).sort();
-  return recent.get(rows.join(';'), () => deal(rows));
+  return recent.recall(rows.join(';'), () => deal(rows));
 }
 
 function deal(rows: ReadonlyArray<readonly number[]>): ShuffledRanks {

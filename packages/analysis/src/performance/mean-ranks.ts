@@ -1,14 +1,13 @@
-import { total } from '@octs/core';
+import { RecentMap, total } from '@octs/core';
 import { incompleteBeta, normalCdf } from '../inference/distributions.ts';
 import { SIGNIFICANCE } from '../inference/p-values.ts';
 import { midRanks } from '../inference/ranks.ts';
-import { Recent } from '../inference/recent.ts';
 import { shuffledRanks } from '../inference/shuffled-ranks.ts';
 
 /** With more ranks than this, the approximations keep their level. */
 const MOST_SHUFFLED = 1000;
 
-const quantiles = new Recent<number>(100);
+const quantiles = new RecentMap<number>(100);
 
 export interface Ranking {
   /** For each solver. The best on a problem has rank 1, and ties share theirs. */
@@ -37,7 +36,7 @@ export function rankSolvers(scores: Scores): Ranking {
   const [n, k] = [scores.length, scores[0].length];
   const [ranks, meanRanks] = [scores.map(ranksOf), meanRanksOf(scores)];
   const p = n > 1 ? friedman(ranks, meanRanks) : null;
-  const quantile = quantiles.get(String(k), () => rangeQuantile(1 - SIGNIFICANCE, k));
+  const quantile = quantiles.recall(String(k), () => rangeQuantile(1 - SIGNIFICANCE, k));
   const nemenyi = quantile * Math.sqrt((k * (k + 1)) / (12 * n));
   if (p === null || n * k > MOST_SHUFFLED) return { meanRanks, criticalDifference: nemenyi, p };
 

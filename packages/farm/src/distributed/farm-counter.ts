@@ -1,3 +1,4 @@
+import { RecentMap } from '@octs/core';
 import type { Experiment, Lane, LongRun, PlannedCell, Window } from '@octs/experiment';
 import { countRuns, distinctRuns, estimateSeconds, RunTimes } from '@octs/experiment';
 import { previewLanes } from '@octs/scheduler';
@@ -37,7 +38,7 @@ interface Known {
  * finished. An experiment is counted the same way in every state, so that its counts never jump.
  */
 export class FarmCounter {
-  private readonly known = new Map<string, Known>();
+  private readonly known = new RecentMap<Known>(REMEMBERED_EXPERIMENTS);
   private reading?: { readonly at: number; readonly runs: Promise<Checkpointed[]> };
 
   constructor(private readonly store: Store) {}
@@ -113,9 +114,7 @@ export class FarmCounter {
         missing: total <= EXACTLY_COUNTED_RUNS ? cells : undefined,
       };
     }
-    this.known.delete(key);
     this.known.set(key, known);
-    if (this.known.size > REMEMBERED_EXPERIMENTS) this.known.delete([...this.known.keys()][0]);
     return known;
   }
 }

@@ -1,3 +1,4 @@
+import { RecentMap } from '@octs/core';
 import { effect } from '@preact/signals';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { stampOf } from '../../live/stamp.ts';
@@ -36,7 +37,7 @@ interface Known {
 }
 
 /** By address, so that going back shows a page at once. */
-const kept = new Map<string, Known>();
+const kept = new RecentMap<Known>(MOST_KEPT);
 
 /**
  * A route's answer, which is asked for again whenever the server's events say that it may have
@@ -91,9 +92,7 @@ function follow(
     const tag = response.headers.get('etag') ?? undefined;
     const data = response.status === 304 ? known.data : await response.json();
     [known, isSettled] = [{ data, stamp, tag, receivedAt: performance.now() }, true];
-    kept.delete(url);
     kept.set(url, known);
-    for (const old of [...kept.keys()].slice(0, -MOST_KEPT)) kept.delete(old);
     if (!signal.aborted) show(known);
   }
 
