@@ -3,8 +3,8 @@ import { savable } from './savable.ts';
 
 /**
  * What a solver asks for: some flips of the current point, or a whole point. A run reuses one move.
- * Solvers call `flip`, `wholePoint`, `shift` and `rebase`, and may read `current`; the rest is for
- * drivers. A move with no flip asks for the current point again.
+ * Solvers call `flip`, `wholePoint`, `shift` and `rebase`, and may read `current` and `seconds`; the
+ * rest is for drivers. A move with no flip asks for the current point again.
  */
 export class Move {
   readonly current: Bits;
@@ -16,6 +16,8 @@ export class Move {
   readonly shifts: Int32Array;
   shiftCount = 0;
   stale = true;
+  /** The run's time when the driver last looked at the clock. It stays 0 without a time limit. */
+  seconds = 0;
 
   constructor(dim: number, start: Bits) {
     this.current = start.slice();

@@ -14,7 +14,7 @@ export class OracleRun {
   private last: RunResult | undefined;
 
   constructor(
-    private readonly problem: Pick<Problem, 'dim' | 'sense' | 'skipsFailedPoints'>,
+    private readonly problem: Pick<Problem, 'dim' | 'sense' | 'structure' | 'skipsFailedPoints'>,
     private readonly oracle: Oracle,
     setup: RunSetup,
   ) {

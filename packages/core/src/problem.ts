@@ -2,6 +2,7 @@ import type { Bits } from './bits.ts';
 import type { Definition, InputFiles } from './definition.ts';
 import { OutOfStepError, RunError } from './errors.ts';
 import type { OptionSchema, OptionValues } from './options.ts';
+import type { Structure } from './structure.ts';
 
 export type Sense = 'max' | 'min';
 
@@ -55,6 +56,7 @@ interface ProblemFacts {
   readonly lipschitz?: number;
   /** Rough nanoseconds for a whole point and for one flip. They size jobs and slices. */
   readonly cost: { readonly point: number; readonly flip: number };
+  readonly structure?: Structure;
   /** Whether a point meets the constraints, for a problem that turns some into penalties. */
   feasible?(x: Uint8Array): boolean;
   /** For such a problem, the value where penalties begin. Every better value is feasible. */

@@ -2,8 +2,10 @@ import type { Bits } from './bits.ts';
 import type { InputFiles } from './definition.ts';
 import type { Move } from './move.ts';
 import type { OptionValues } from './options.ts';
+import type { Problem } from './problem.ts';
 import { solverStream, startPoint } from './random.ts';
 import type { Solver, SolverDefinition } from './solver.ts';
+import { structureFor } from './structure.ts';
 import { type SavedTally, type StopRule, Tally, type TallyLimits } from './tally.ts';
 
 /** A run between two evaluations. It shares its objects with that run, so copy it before that goes on. */
@@ -43,14 +45,17 @@ export function startOf(setup: RunSetup, dim: number): Bits {
 }
 
 export function createSolver(
+  problem: Pick<Problem, 'dim' | 'structure'>,
   setup: RunSetup,
-  dim: number,
   start: Bits,
   startValue: number,
 ): Solver {
-  const { solver, options, files = {}, budget, seed } = setup;
+  const { dim } = problem;
+  const { solver, options, files = {}, budget, stop, seed } = setup;
+  const size = { dim, budget, seconds: stop?.seconds, options };
   const random = solverStream(dim, seed);
-  return solver.create({ dim, budget, options, files, start, startValue, random, seed });
+  const structure = structureFor(problem, setup);
+  return solver.create({ ...size, files, start, startValue, random, seed, structure });
 }
 
 export function tallyFor(

@@ -3,6 +3,7 @@ import type { Evaluator, FastProblem } from './problem.ts';
 import { createSolver, type RunSetup, type SavedRun, startOf, tallyFor } from './run-setup.ts';
 import { loopFor, type SearchLoop } from './search-loop.ts';
 import type { Solver } from './solver.ts';
+import { evaluatorFor, type GainEvaluator, type Gains, structureFor } from './structure.ts';
 import type { RunResult, Tally } from './tally.ts';
 
 /** The clock is read between slices of evaluations, which grow until they take about this long. */
@@ -18,6 +19,8 @@ export class Run {
   readonly tally: Tally;
   private readonly move: Move;
   private readonly solver: Solver;
+  private readonly gains: Gains | undefined;
+  private readonly isTimed: boolean;
   private readonly loop: SearchLoop;
   private readonly mostFlips: number;
   private readonly longestSlice: number;
@@ -27,7 +30,7 @@ export class Run {
   constructor(
     problem: FastProblem,
     setup: RunSetup,
-    private readonly evaluator: Evaluator = problem.evaluator(),
+    private readonly evaluator: Evaluator = evaluatorFor(problem, setup),
   ) {
     const { dim, cost } = problem;
     const { saved } = setup;
@@ -42,8 +45,14 @@ export class Run {
       const start = startOf(setup, dim);
       this.move = new Move(dim, start);
       const startValue = this.tally.observe(this.evaluator.evaluate(start), start);
-      this.solver = createSolver(setup, dim, start, startValue);
+      this.solver = createSolver(problem, setup, start, startValue);
     }
+    if (structureFor(problem, setup)) {
+      this.gains = evaluator as GainEvaluator;
+      evaluator.load(this.move.current);
+      this.move.stale = false;
+    }
+    this.isTimed = setup.stop?.seconds !== undefined;
     this.loop = loopFor(this.solver, this.evaluator);
     // Trying n flips and undoing them takes 2n − 1 steps.
     this.mostFlips = Math.max(1, Math.min(dim, (cost.point / cost.flip + 1) >> 1));
@@ -69,7 +78,8 @@ export class Run {
     if (seconds === 0) this.slice = 1;
     while (!this.finished) {
       const count = Math.min(this.slice, tally.remaining) | 0;
-      const made = this.loop(solver, evaluator, move, tally, mostFlips, count);
+      if (this.isTimed) move.seconds = now;
+      const made = this.loop(solver, evaluator, this.gains, move, tally, mostFlips, count);
       tally.evaluations += made;
       this.isBusy = made < count;
       const before = now;

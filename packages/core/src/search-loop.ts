@@ -1,6 +1,7 @@
 import type { Move } from './move.ts';
 import type { Evaluator } from './problem.ts';
 import type { Solver } from './solver.ts';
+import type { Gains } from './structure.ts';
 import type { Tally } from './tally.ts';
 
 export type SearchLoop = typeof searchLoop;
@@ -14,6 +15,7 @@ export type SearchLoop = typeof searchLoop;
 function searchLoop(
   solver: Solver,
   evaluator: Evaluator,
+  gains: Gains | undefined,
   move: Move,
   tally: Tally,
   mostFlips: number,
@@ -22,7 +24,7 @@ function searchLoop(
   const { current, flips, shifts } = move;
   const { sign } = tally;
   for (let made = 0; made < count; made++) {
-    const answer = solver.ask(move);
+    const answer = solver.ask(move, gains);
     if (answer !== undefined) {
       if (answer !== 'busy') tally.stop = answer;
       return made;

@@ -3,6 +3,7 @@ import type { Definition, InputFiles } from './definition.ts';
 import type { Move } from './move.ts';
 import type { OptionSchema, OptionValues } from './options.ts';
 import type { Random } from './random.ts';
+import type { Gains, Structure } from './structure.ts';
 
 /** Why a solver has nothing more to ask: it saw every point, proved its best optimal, or just ended. */
 export type Ending = 'exhausted' | 'certified' | 'ended';
@@ -15,8 +16,11 @@ export type Busy = 'busy';
 
 /** A search that maximises. It never calls the problem: a driver alternates `ask` and `tell`. */
 export interface Solver {
-  /** Describes the next point in `move`, or returns why there is none, or none yet. */
-  ask(move: Move): Ending | Busy | undefined;
+  /**
+   * Describes the next point in `move`, or returns why there is none, or none yet. A solver that uses
+   * the problem's structure gets `gains`. They stay right only if it asks for one flip and keeps it.
+   */
+  ask(move: Move, gains?: Gains): Ending | Busy | undefined;
   /** Learns that point's value. Returns true to make it the current point. */
   tell(value: number): boolean;
   /** Only for an `asynchronous` solver: `ask` must wait for what this returns. */
@@ -28,6 +32,8 @@ export interface Solver {
 export interface RunSize<Schema extends OptionSchema = OptionSchema> {
   readonly dim: number;
   readonly budget: number;
+  /** The time limit. With one, a solver may read `move.seconds`. */
+  readonly seconds?: number;
   readonly options: OptionValues<Schema>;
 }
 
@@ -40,6 +46,8 @@ export interface SolverContext<Schema extends OptionSchema = OptionSchema> exten
   /** For a solver in another program, which cannot draw from `random`. */
   readonly seed: number;
   readonly files: InputFiles;
+  /** Only for a solver that uses it. It cannot be saved, so take from it what you need. */
+  readonly structure?: Structure;
 }
 
 /** Estimates that size jobs and refuse runs too large for memory. Results do not depend on them. */
@@ -56,6 +64,11 @@ export interface SolverDefinition<Schema extends OptionSchema = OptionSchema>
   extends Definition<Schema> {
   /** The name that a user's module gives itself, for tables and figures. */
   readonly title?: string;
+  /**
+   * For a solver that is not black-box: what it needs of the problem's structure. With `if-timed`, it
+   * takes what there is, but only under a time limit.
+   */
+  readonly structure?: 'gains' | 'clauses' | 'if-timed';
   /** Its solvers need a driver that can wait. */
   readonly asynchronous?: boolean;
   /**

@@ -4,6 +4,7 @@ import { Move } from './move.ts';
 import type { Problem } from './problem.ts';
 import { createSolver, type RunSetup, type SavedRun, startOf, tallyFor } from './run-setup.ts';
 import type { Busy, Solver } from './solver.ts';
+import { type GainEvaluator, structureFor } from './structure.ts';
 import type { RunResult, Tally } from './tally.ts';
 
 /**
@@ -13,16 +14,18 @@ import type { RunResult, Tally } from './tally.ts';
 export class StepwiseRun {
   readonly tally: Tally;
   private readonly move: Move;
+  private readonly gains: GainEvaluator | undefined;
   private solver: Solver | undefined;
   private pending: Bits | undefined;
   private isBusy = false;
 
   constructor(
-    private readonly problem: Pick<Problem, 'dim' | 'sense'>,
+    private readonly problem: Pick<Problem, 'dim' | 'sense' | 'structure'>,
     private readonly setup: RunSetup,
   ) {
     const { dim } = problem;
     this.tally = tallyFor(problem, setup);
+    this.gains = structureFor(problem, setup)?.gainEvaluator();
     if (setup.saved) {
       this.move = setup.saved.move;
       this.solver = setup.saved.solver;
@@ -43,7 +46,9 @@ export class StepwiseRun {
   /** Like `ask`, but it does not wait out a solver's long step. Call it again after `busy`. */
   tryAsk(): Bits | Busy | undefined {
     if (this.pending === undefined && this.tally.stop === undefined) {
-      const answer = this.solver?.ask(this.move);
+      if (this.setup.stop?.seconds !== undefined) this.move.seconds = this.tally.seconds;
+      this.gains?.load(this.move.current);
+      const answer = this.solver?.ask(this.move, this.gains);
       this.isBusy = answer === 'busy';
       if (answer === 'busy') {
         this.tally.checkLimits();
@@ -100,6 +105,6 @@ export class StepwiseRun {
   private pass(point: Bits, score: number): void {
     this.pending = undefined;
     if (this.solver) this.move.settle(this.solver.tell(score));
-    else this.solver = createSolver(this.setup, this.problem.dim, point, score);
+    else this.solver = createSolver(this.problem, this.setup, point, score);
   }
 }

@@ -9,7 +9,7 @@ import type {
   SavedRun,
   Tally,
 } from '@octs/core';
-import { OracleRun, Run, RunError } from '@octs/core';
+import { evaluatorFor, OracleRun, Run, RunError } from '@octs/core';
 import type { CatalogueEntry, Cell, Part } from '@octs/experiment';
 import { findProblem, findSolverRevision, loaded } from '@octs/experiment';
 
@@ -63,7 +63,9 @@ export class OpenCell {
   /** The problem's evaluator, if a run can use the fast driver. */
   fastEvaluator(): Evaluator | undefined {
     const { problem, setup } = this;
-    return 'evaluator' in problem && !setup.solver.asynchronous ? problem.evaluator() : undefined;
+    return 'evaluator' in problem && !setup.solver.asynchronous
+      ? evaluatorFor(problem, setup)
+      : undefined;
   }
 
   start(seed: number, { oracle, evaluator, ...more }: StartOptions = {}): Search {
