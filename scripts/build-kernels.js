@@ -2,16 +2,21 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd'];
+const PACKAGES = ['problems', 'solvers'];
 
 /** Compiles each AssemblyScript kernel into a module that exports its WebAssembly bytes. */
 export async function buildKernels(root) {
-  const sources = join(root, 'packages/problems/kernels');
-  const outputs = join(root, 'packages/problems/build');
-  const files = readdirSync(sources).filter((file) => !file.endsWith('.d.ts'));
-  const inputs = [...files.map((file) => join(sources, file)), new URL(import.meta.url)];
-  const lastEdit = Math.max(...inputs.map(modified));
+  for (const name of PACKAGES) await buildPackage(join(root, 'packages', name));
+}
+
+/** Each file directly in `kernels` is a kernel. Subfolders hold the parts that kernels import. */
+async function buildPackage(folder) {
+  const sources = join(folder, 'kernels');
+  const outputs = join(folder, 'build');
+  const inputs = readdirSync(sources, { recursive: true }).map((file) => join(sources, file));
+  const lastEdit = Math.max(...[...inputs, new URL(import.meta.url)].map(modified));
   mkdirSync(outputs, { recursive: true });
-  for (const file of files.filter((name) => name.endsWith('.ts'))) {
+  for (const file of readdirSync(sources).filter((name) => /(?<!\.d)\.ts$/.test(name))) {
     const output = join(outputs, file.replace(/\.ts$/, '.js'));
     if (modified(output) > lastEdit) continue;
     const bytes = await compile(sources, file);

@@ -74,6 +74,7 @@ export { RecomputingEvaluator } from './recomputing-evaluator.ts';
 export { Run, runToEnd } from './run.ts';
 export type { RunSetup, SavedRun } from './run-setup.ts';
 export { type SavableClass, savable, savableClasses } from './savable.ts';
+export { type KernelExports, SharedKernel } from './shared-kernel.ts';
 export type {
   Busy,
   Ending,

@@ -1,6 +1,5 @@
-import { type Bits, type Evaluator, popcount } from '@octs/core';
+import { type Bits, type Evaluator, type KernelExports, popcount, SharedKernel } from '@octs/core';
 import binary from '#kernels/contamination';
-import { type KernelExports, SharedKernel } from '../shared-kernel.ts';
 import { contaminationValue, type Scenarios, STAGES } from './model.ts';
 
 interface ContaminationExports extends KernelExports {

@@ -1,6 +1,14 @@
-import { type Bits, copyBits, createBits, type Evaluator, flipBit, wordCount } from '@octs/core';
+import {
+  type Bits,
+  copyBits,
+  createBits,
+  type Evaluator,
+  flipBit,
+  type KernelExports,
+  SharedKernel,
+  wordCount,
+} from '@octs/core';
 import binary from '#kernels/labs';
-import { type KernelExports, SharedKernel } from '../shared-kernel.ts';
 
 /** The kernel's arrays are sized for this. */
 export const LONGEST_SEQUENCE = 65_536;

@@ -4,8 +4,8 @@ export interface KernelExports {
 
 /**
  * A WebAssembly kernel that is compiled at its first use and then serves the whole thread. Its
- * memory holds the state of one evaluator, the `holder`; any other writes its own state again before
- * it goes on. So an evaluator costs no instance, and there is nothing to free.
+ * memory holds the state of one user, the `holder`; any other writes its own state again before it
+ * goes on. So an evaluator or a solver costs no instance, and there is nothing to free.
  */
 export class SharedKernel<Exports extends KernelExports> {
   holder: object | undefined = undefined;
