@@ -24,9 +24,12 @@ export function flipBit(bits: Bits, index: number): void {
   bits[index >>> 5] ^= 1 << index;
 }
 
+const FEW_WORDS = 32;
+
 /** For the few words of a usual point, a loop is several times faster than `TypedArray.set`. */
 export function copyBits(source: Bits, target: Bits): void {
-  for (let word = 0; word < source.length; word++) target[word] = source[word];
+  if (source.length > FEW_WORDS) target.set(source);
+  else for (let word = 0; word < source.length; word++) target[word] = source[word];
 }
 
 export function popcount(word: number): number {
@@ -38,6 +41,14 @@ export function popcount(word: number): number {
 /** The index of the lowest set bit of a word that is not 0. */
 export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
+}
+
+/** Calls `visit` for each variable in which two points differ, by rising index. It may flip that one. */
+export function forEachDifference(a: Bits, b: Bits, visit: (index: number) => void): void {
+  for (let word = 0; word < a.length; word++) {
+    for (let rest = a[word] ^ b[word]; rest !== 0; rest &= rest - 1)
+      visit(32 * word + lowestBit(rest));
+  }
 }
 
 export function packBits(x: ArrayLike<number>): Bits {

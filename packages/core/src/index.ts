@@ -3,6 +3,7 @@ export {
   copyBits,
   createBits,
   flipBit,
+  forEachDifference,
   formatBits,
   getBit,
   lastWordMask,
@@ -16,6 +17,7 @@ export {
   wordAt,
   wordCount,
 } from './bits.ts';
+export { ClauseGains, type ClauseIndex, type Lists } from './clause-gains.ts';
 export { decodeText, utf16Order } from './decode-text.ts';
 export type { Definition, DefinitionLoader, InputFile, InputFiles } from './definition.ts';
 export { findByName } from './definition.ts';
@@ -46,6 +48,7 @@ export {
 } from './format.ts';
 export { fullDisk, isDiskFull } from './full-disk.ts';
 export { hidePassword, withoutSecrets } from './hide-password.ts';
+export { IndexSet } from './index-set.ts';
 export { groupBy, total } from './lists.ts';
 export { Move } from './move.ts';
 export type { Option, OptionSchema, OptionValue, OptionValues } from './options.ts';

@@ -8,6 +8,7 @@ import {
   lastWordMask,
   popcount,
 } from '@octs/core';
+import { addCutEdge, quadraticStructure } from './files/quadratic-form.ts';
 
 /**
  * f(x) = Σ [xᵢ = xᵢ₊₁] with indices modulo d, best where all bits are equal
@@ -27,6 +28,13 @@ export const ising: BuiltInDefinition = defineProblem({
     cost: { point: 4 + dim / 16, flip: 4 },
     plain: (x) => x.reduce((equal, bit, index) => equal + Number(bit === x[(index + 1) % dim]), 0),
     evaluator: () => new IsingEvaluator(dim),
+    structure: quadraticStructure(
+      dim,
+      (add) => {
+        for (let i = 0; i < dim; i++) addCutEdge(add, i, (i + 1) % dim, -1);
+      },
+      dim,
+    ),
   }),
 });
 

@@ -1,5 +1,5 @@
 import { type BuiltInDefinition, defineProblem } from '@octs/core';
-import { quadraticProblem } from './files/quadratic-form.ts';
+import { addCutEdge, quadraticProblem } from './files/quadratic-form.ts';
 import { FILE_OPTION, readProblemFile } from './files/read-problem-file.ts';
 import { roundingNotes } from './files/weights.ts';
 import { GRAPH_FORMAT, graphOf } from './graphs/read-graph.ts';
@@ -26,13 +26,7 @@ export const maxcut: BuiltInDefinition = defineProblem({
       plain: (x) =>
         values.reduce((sum, w, at) => sum + (x[rows[at]] === x[columns[at]] ? 0 : w), 0) / scale,
       ...quadraticProblem(facts.dim, scale, (add) => {
-        values.forEach((w, at) => {
-          const [i, j] = [rows[at], columns[at]];
-          if (i === j) return;
-          add(i, i, w);
-          add(j, j, w);
-          add(i, j, -2 * w);
-        });
+        for (const [at, w] of values.entries()) addCutEdge(add, rows[at], columns[at], w);
       }),
     };
   },

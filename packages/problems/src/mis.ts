@@ -11,7 +11,7 @@ import {
   wordAt,
 } from '@octs/core';
 import { checkDimension } from './dimension.ts';
-import { quadraticProblem } from './files/quadratic-form.ts';
+import { quadraticProblem, quadraticStructure } from './files/quadratic-form.ts';
 import { FILE_OPTION, readProblemFile } from './files/read-problem-file.ts';
 import { GRAPH_FORMAT, type GraphFile, graphOf } from './graphs/read-graph.ts';
 import { setValues } from './graphs/vertex-sets.ts';
@@ -46,6 +46,13 @@ export const mis: BuiltInDefinition = defineProblem({
       cost: { point: 10 + dim / 7, flip: 4 },
       plain,
       evaluator: () => new MisEvaluator(dim),
+      structure: quadraticStructure(dim, (add) => {
+        for (let i = 0; i < dim; i++) {
+          add(i, i, 1);
+          const next = (i % columns) + 1;
+          if (next < columns) for (const j of [next, columns + next]) add(i, j, -dim);
+        }
+      }),
     };
   },
 });

@@ -28,8 +28,10 @@ export const pbo: BuiltInDefinition = defineProblem({
   create({ dim, options: { id, instance } }) {
     const [name, make] = PBO_FUNCTIONS[id - 1];
     const title = `F${id} ${name}`;
-    if (instance === 1) return { ...make(dim), title };
-    const moved = withVariablesMoved(make(dim), instance);
+    // The suite is black-box, and what wraps a function does not keep its gains.
+    const plain = { ...make(dim), structure: undefined };
+    if (instance === 1) return { ...plain, title };
+    const moved = withVariablesMoved(plain, instance);
     const { scale, shift } = valueTransformation(instance);
     const lipschitz = moved.lipschitz && moved.lipschitz * scale;
     return { ...revalue(moved, (value) => value * scale + shift, lipschitz), title };

@@ -59,7 +59,10 @@ export const qubo: BuiltInDefinition = defineProblem({
       notes: [`${matrix.note}; ${sense === 'min' ? 'minimised' : 'maximised'}`, ...notes],
       revision: inRevision1 ? 1 : 2,
       plain: (x) => plainSum(x) / scale,
-      ...quadraticProblem(labels.dim, scale, asBits, plainSum(new Uint8Array(labels.dim))),
+      ...quadraticProblem(labels.dim, scale, asBits, {
+        constant: plainSum(new Uint8Array(labels.dim)),
+        sense,
+      }),
     };
   },
 });

@@ -1,33 +1,44 @@
-import type { Bits, BuiltInProblem, Evaluator } from '@octs/core';
-import { createBits, flipBit, getBit } from '@octs/core';
-
-/** (constant + Σ linearᵢ xᵢ + Σ w xᵢ xⱼ) / scale, with each variable's partners listed by rising index. */
-interface QuadraticForm {
-  readonly linear: Float64Array;
-  readonly starts: Int32Array;
-  readonly partners: Int32Array;
-  readonly weights: Float64Array;
-  readonly scale: number;
-  readonly constant: number;
-}
+import type { BuiltInProblem, GainEvaluator, Sense, Structure } from '@octs/core';
+import { type QuadraticForm, QuadraticGainEvaluator } from './quadratic-gain-evaluator.ts';
 
 /** Describes a polynomial term by term. A term with i = j is linear. */
-export type Terms = (add: (i: number, j: number, weight: number) => void) => void;
+export type Terms = (add: AddTerm) => void;
+type AddTerm = (i: number, j: number, weight: number) => void;
+
+/** Adds the terms of weight · [xᵢ ≠ xⱼ]. */
+export function addCutEdge(add: AddTerm, i: number, j: number, weight: number): void {
+  if (i === j) return;
+  add(i, i, weight);
+  add(j, j, weight);
+  add(i, j, -2 * weight);
+}
 
 /** The fast form of a quadratic polynomial with whole coefficients. */
 export function quadraticProblem(
   dim: number,
   scale: number,
   terms: Terms,
-  constant = 0,
-): Pick<BuiltInProblem, 'dim' | 'lipschitz' | 'cost' | 'evaluator'> {
-  const form = { ...formOf(dim, terms), scale, constant };
+  { constant = 0, sense = 'max' }: { readonly constant?: number; readonly sense?: Sense } = {},
+): Pick<BuiltInProblem, 'dim' | 'lipschitz' | 'cost' | 'evaluator' | 'structure'> {
+  // The form is always to be maximised, so that its gains are those of the score.
+  const sign = sense === 'max' ? 1 : -1;
+  const signed: Terms = (add) => terms((i, j, weight) => add(i, j, sign * weight));
+  const form = { ...formOf(dim, signed), scale: sign * scale, constant: sign * constant };
   const size = form.partners.length;
+  const evaluator = (): GainEvaluator => new QuadraticGainEvaluator(form);
   return {
     dim,
     lipschitz: greatestField(form) / scale,
     cost: { point: 10 + dim + size, flip: 5 + size / dim },
-    evaluator: () => new FieldEvaluator(form),
+    evaluator,
+    structure: { gainEvaluator: evaluator },
+  };
+}
+
+/** For a problem that has a faster evaluator of its own. The form is built only if it is used. */
+export function quadraticStructure(dim: number, terms: Terms, constant = 0): Structure {
+  return {
+    gainEvaluator: () => new QuadraticGainEvaluator({ ...formOf(dim, terms), scale: 1, constant }),
   };
 }
 
@@ -63,58 +74,4 @@ function greatestField({ linear, starts, weights }: QuadraticForm): number {
     }
     return Math.max(most, -low, high);
   }, 0);
-}
-
-/** Keeps each variable's field, the gain from setting it to 1, so a peek is one look-up. */
-class FieldEvaluator implements Evaluator {
-  private readonly current: Bits;
-  private readonly fields: Float64Array;
-  private sum: number;
-
-  constructor(private readonly form: QuadraticForm) {
-    this.current = createBits(form.linear.length);
-    this.fields = form.linear.slice();
-    this.sum = form.constant;
-  }
-
-  /** It sets the ones in turn, so each partial sum is a value of the problem, and exact. */
-  evaluate(point: Bits): number {
-    const { linear, starts, partners, weights, scale } = this.form;
-    let sum = this.form.constant;
-    for (let i = 0; i < linear.length; i++) {
-      if (getBit(point, i) === 0) continue;
-      let field = linear[i];
-      for (let at = starts[i]; at < starts[i + 1]; at++) {
-        const j = partners[at];
-        field += weights[at] * (getBit(point, j) & ((j - i) >>> 31));
-      }
-      sum += field;
-    }
-    return sum / scale;
-  }
-
-  load(point: Bits): void {
-    for (let i = 0; i < this.fields.length; i++) {
-      if (getBit(point, i) !== getBit(this.current, i)) this.flip(i);
-    }
-  }
-
-  value(): number {
-    return this.sum / this.form.scale;
-  }
-
-  peek(index: number): number {
-    const direction = 1 - 2 * getBit(this.current, index);
-    return (this.sum + direction * this.fields[index]) / this.form.scale;
-  }
-
-  flip(index: number): void {
-    const { starts, partners, weights } = this.form;
-    const direction = 1 - 2 * getBit(this.current, index);
-    this.sum += direction * this.fields[index];
-    for (let at = starts[index]; at < starts[index + 1]; at++) {
-      this.fields[partners[at]] += direction * weights[at];
-    }
-    flipBit(this.current, index);
-  }
 }

@@ -1,6 +1,8 @@
-import type { BuiltInProblem, Evaluator } from '@octs/core';
-import { ClauseEvaluator, type ClauseIndex, indexClauses } from './clause-evaluator.ts';
+import type { BuiltInProblem, ClauseIndex, Evaluator } from '@octs/core';
+import { ClauseEvaluator } from './clause-evaluator.ts';
+import { ClauseGainEvaluator } from './clause-gain-evaluator.ts';
 import { type Formula, greatestChange, satisfiedWeight } from './formula.ts';
+import { indexClauses } from './index-clauses.ts';
 import { QuadraticEvaluator } from './quadratic-evaluator.ts';
 import type { QuadraticTables } from './quadratic-tables.ts';
 import { fitsQuadraticTables, GROUP, quadraticTables } from './quadratic-tables.ts';
@@ -12,11 +14,12 @@ export function formulaProblem(formula: Formula, divisor: number): BuiltInProble
     sense: 'max',
     lipschitz: greatestChange(formula) / divisor,
     plain: (x) => satisfiedWeight(formula, x) / divisor,
-    ...(fitsQuadraticTables(formula) ? byTables : byClauses)(formula, divisor),
+    ...byClauses(formula, divisor),
+    ...(fitsQuadraticTables(formula) && byTables(formula, divisor)),
   };
 }
 
-type FastForm = Pick<BuiltInProblem, 'cost' | 'evaluator'>;
+type FastForm = Pick<BuiltInProblem, 'cost' | 'evaluator' | 'structure'>;
 
 function byTables(formula: Formula, divisor: number): FastForm {
   const groups = Math.ceil(formula.dim / GROUP);
@@ -34,11 +37,16 @@ function byTables(formula: Formula, divisor: number): FastForm {
 export function byClauses(formula: Formula, divisor: number, offset = 0): FastForm {
   const size = formula.clauses.reduce((sum, { literals }) => sum + literals.length, 0);
   let index: ClauseIndex | undefined;
+  const clauses = (): ClauseIndex => {
+    index ??= indexClauses(formula);
+    return { ...index, constant: index.constant + offset };
+  };
   return {
     cost: { point: 5 + 2 * size, flip: 5 + (3 * size) / formula.dim },
-    evaluator(): Evaluator {
-      index ??= indexClauses(formula);
-      return new ClauseEvaluator({ ...index, constant: index.constant + offset }, divisor);
+    evaluator: () => new ClauseEvaluator(clauses(), divisor),
+    structure: {
+      gainEvaluator: () => new ClauseGainEvaluator(clauses(), divisor),
+      ...(formula.clauses.every(({ weight }) => weight >= 0) && { clauses }),
     },
   };
 }

@@ -2,6 +2,8 @@
 export interface Formula {
   readonly dim: number;
   readonly clauses: readonly Clause[];
+  /** The weight of each hard clause, if there is one. It exceeds all soft ones together. */
+  readonly hardWeight?: number;
 }
 
 interface Clause {

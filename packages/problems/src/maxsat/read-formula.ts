@@ -10,8 +10,6 @@ const FORMS = 'The forms that are read: DIMACS CNF; WCNF with a "p wcnf" header;
 /** Clauses with whole weights that are `scale` times the file's. */
 export interface FileFormula extends Formula {
   readonly scale: number;
-  /** The weight of each hard clause: more than all soft ones together. Absent if there is none. */
-  readonly hardWeight?: number;
   /** Tells of rounded weights. */
   readonly notes?: readonly string[];
 }

@@ -1,5 +1,5 @@
 import { type BuiltInProblem, InputError } from '@octs/core';
-import { quadraticProblem } from '../files/quadratic-form.ts';
+import { addCutEdge, quadraticProblem } from '../files/quadratic-form.ts';
 import { revalue } from './revalue.ts';
 
 type Step = readonly [down: number, right: number];
@@ -27,11 +27,7 @@ export function isingLattice(dim: number, steps: readonly Step[]): BuiltInProble
     optimum: { value: 0, proven: true },
     plain: (x) => edges.reduce((sum, [i, j]) => sum - (x[i] ^ x[j]), 0),
     ...quadraticProblem(dim, 1, (add) => {
-      for (const [i, j] of edges) {
-        add(i, i, -1);
-        add(j, j, -1);
-        add(i, j, 2);
-      }
+      for (const [i, j] of edges) addCutEdge(add, i, j, -1);
     }),
   };
   return revalue(lessUnequal, (value) => value + edges.length, 2 * steps.length);

@@ -1,11 +1,34 @@
 import { packBits } from '@octs/core';
 import { expect } from 'vitest';
 
-/** Walks from `start` by `flips`, and holds every route of the evaluator to the plain value. */
+/** Walks from `start` by `flips`, and holds every route of each evaluator to the plain value. */
 export function expectRoutesAgree(problem, start, flips) {
+  expectValues(problem, problem.evaluator(), start, flips);
+  if (!problem.structure) return;
+  expectValues(problem, problem.structure.gainEvaluator(), start, flips);
+  expectGains(problem, start, flips);
+}
+
+/** A gain has the sign of its flip's effect, and changes only for a variable that is listed as touched. */
+function expectGains(problem, start, flips) {
+  const evaluator = problem.structure.gainEvaluator();
+  const { gains, touched } = evaluator;
+  const sign = problem.sense === 'max' ? 1 : -1;
+  evaluator.load(packBits(start));
+  for (const index of flips) {
+    const [before, value] = [gains.slice(), evaluator.value()];
+    evaluator.flip(index);
+    expect(Math.sign(before[index]) + 0).toBe(Math.sign(sign * (evaluator.value() - value)) + 0);
+    const listed = new Set(touched.subarray(0, evaluator.listTouched(index)));
+    expect(listed.has(index)).toBe(false);
+    const changed = (gain, i) => gain !== before[i] && i !== index && !listed.has(i);
+    expect(gains.findIndex(changed)).toBe(-1);
+  }
+}
+
+function expectValues(problem, evaluator, start, flips) {
   const x = Uint8Array.from(start);
   const startValue = problem.plain(x);
-  const evaluator = problem.evaluator();
   evaluator.load(packBits(x.map((bit) => 1 - bit)));
   const loaded = packBits(x);
   evaluator.load(loaded);
