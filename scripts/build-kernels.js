@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd'];
+const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd', '--use', 'abort='];
 const PACKAGES = ['problems', 'solvers'];
 
 /** Compiles each AssemblyScript kernel into a module that exports its WebAssembly bytes. */

@@ -1,6 +1,7 @@
-import { InputError } from '@octs/core';
-import { expect, test } from 'vitest';
+import { formatBits, InputError, StepwiseRun } from '@octs/core';
+import { expect, test, vi } from 'vitest';
 import { combo } from './combo.ts';
+import { Effort } from './parts/effort.ts';
 import { allPoints, ones, randomFunction, setupOf, visit } from './testing/harness.ts';
 
 const QUICK = 'combo:initial=4,burnin=10,samples=3,candidates=50,starts=3';
@@ -42,6 +43,25 @@ test.each([
 test.each([2 ** -1000, 2 ** 1000])('asks for the same points when f is scaled by %d', (scale) => {
   const run = (f) => visit(QUICK, 14, f, { budget: 30 }).points;
   expect(run((x) => scale * ones(x))).toEqual(run(ones));
+});
+
+test('searches that take turns at every pause ask for the same points as alone', () => {
+  const searches = [7, 40].map((dim) => ({
+    dim,
+    alone: visit(QUICK, dim, ones, { budget: 9 }).points,
+    run: new StepwiseRun({ dim, sense: 'max' }, setupOf(QUICK, dim, { budget: 9 })),
+    points: [],
+  }));
+  vi.spyOn(Effort.prototype, 'spend').mockReturnValue(true);
+  while (searches.some(({ points }) => points.length < 9)) {
+    for (const { dim, run, points } of searches) {
+      const point = run.tryAsk();
+      if (!point || point === 'busy') continue;
+      points.push(formatBits(point, dim));
+      run.tell(ones(points.at(-1)));
+    }
+  }
+  for (const { alone, points } of searches) expect(points).toEqual(alone);
 });
 
 test('refuses a run beyond its limits', () => {

@@ -13,25 +13,25 @@ import {
   copyBits,
   createBits,
   defineSolver,
+  flipBit,
   InputError,
   pow,
   SOURCES,
   savable,
   wordCount,
 } from '@octs/core';
-import { Acquisition } from './combo/acquisition.ts';
-import { climb, neighbour, PointSet } from './combo/climb.ts';
-import type { GaussianProcess } from './combo/gaussian-process.ts';
+import { Acquisition, type Scored } from './combo/acquisition.ts';
+import { climb } from './combo/climb.ts';
 import { HyperparameterChain } from './combo/hyperparameter-chain.ts';
+import { type Kernel, withKernel } from './combo/kernel.ts';
 import { type Observations, standardise } from './combo/observations.ts';
+import { PointSet } from './combo/point-set.ts';
 import { Effort, LongStep, type Work } from './parts/effort.ts';
 import { indices } from './parts/indices.ts';
 
 /** A run's time grows as d·n⁴. */
 const MOST_EVALUATIONS = 500;
 const MOST_VARIABLES = 200;
-/** The effort of drawing a point and looking it up. */
-const CANDIDATE_UNITS = 500;
 
 const count = (value: number, min: number, max: number, about: string) =>
   ({ kind: 'integer', default: String(value), min, max, about }) as const;
@@ -53,7 +53,7 @@ const OPTIONS = {
 export const combo: SolverDefinition = defineSolver({
   name: 'combo',
   about: `Bayesian optimisation with a diffusion kernel, for up to ${MOST_EVALUATIONS} evaluations`,
-  revision: 1,
+  revision: 2,
   cite: SOURCES.combo,
   options: OPTIONS,
   check({ dim, budget }) {
@@ -101,45 +101,39 @@ class Combo implements Solver {
   }
 
   private *choose(): Work {
-    const { points, values, context } = this;
-    const data = points.length < context.options.initial ? undefined : standardise(points, values);
-    this.asked = (data && (yield* this.mostPromising(data))) ?? this.unseenPoint();
+    const { points, values } = this;
+    const { dim, options } = this.context;
+    const data = points.length < options.initial ? undefined : standardise(dim, points, values);
+    const found = data && (yield* withKernel(data, (kernel) => this.mostPromising(kernel, data)));
+    this.asked = found ?? this.unseenPoint();
   }
 
   /** The unseen point of the highest expected improvement found, if any candidate is unseen. */
-  private *mostPromising(data: Observations): Work<Bits | undefined> {
-    const { dim, options } = this.context;
-    const chain = this.chain ?? (yield* this.burnIn(data));
-    const processes: GaussianProcess[] = [];
-    while (processes.length < options.samples) processes.push(yield* chain.sweep(data));
-    const best = Math.max(...data.values);
-    const acquisition = new Acquisition(processes, best, this.effort);
-    const candidates = yield* this.candidates(data.points[data.values.indexOf(best)]);
-    const starts = yield* acquisition.top(candidates, options.starts, Number.NEGATIVE_INFINITY);
-    return yield* climb(acquisition, starts, dim, this.seen);
+  private *mostPromising(kernel: Kernel, data: Observations): Work<Bits | undefined> {
+    const { dim, options, random } = this.context;
+    const burnIn = this.chain ? 0 : options.burnin;
+    this.chain ??= new HyperparameterChain(dim, options, random, this.effort);
+    const samples = yield* this.chain.sample(kernel, data, burnIn, options.samples);
+    const acquisition = yield* Acquisition.fit(kernel, data, samples, this.seen, this.effort);
+    return yield* climb(acquisition, yield* this.starts(acquisition, data));
   }
 
-  private *burnIn(data: Observations): Work<HyperparameterChain> {
+  /** The highest among some neighbours of the best point, and many uniform points. */
+  private starts(acquisition: Acquisition, { points, values }: Observations): Work<Scored[]> {
     const { dim, options, random } = this.context;
-    this.chain = new HyperparameterChain(dim, options, random, this.effort);
-    for (let sweep = 0; sweep < options.burnin; sweep++) yield* this.chain.sweep(data);
-    return this.chain;
-  }
-
-  private *candidates(bestPoint: Bits): Work<Bits[]> {
-    const { dim, options, random } = this.context;
+    const bestPoint = points[values.indexOf(Math.max(...values))];
     const variables = indices(dim);
     random.shuffle(variables);
-    const near = Array.from(variables.slice(0, options.spray), (i) => neighbour(bestPoint, i));
-    const distinct = new PointSet();
-    const isNew = (point: Bits): boolean => !this.seen.has(point) && distinct.add(point);
-    const candidates = near.filter(isNew);
-    for (let drawn = 0; drawn < options.candidates; drawn++) {
-      const far = this.uniformPoint();
-      if (isNew(far)) candidates.push(far);
-      if (this.effort.spend(CANDIDATE_UNITS)) yield 'busy';
-    }
-    return candidates;
+    const near = Math.min(options.spray, dim);
+    const point = createBits(dim);
+    const candidate = (index: number): Bits => {
+      if (index < near) {
+        copyBits(bestPoint, point);
+        flipBit(point, variables[index]);
+      } else random.fill(point, dim);
+      return point;
+    };
+    return acquisition.top(near + options.candidates, candidate, options.starts);
   }
 
   private unseenPoint(): Bits {
@@ -156,22 +150,24 @@ class Combo implements Solver {
   }
 }
 
-/** Sums, over the evaluations, the sampler's factorisations and the points that are scored. */
+/** Sums, over the evaluations, the sampler's draws, the candidates and the steps of the climbs. */
 function cost({ dim, budget, options }: RunSize<typeof OPTIONS>): SolverCost {
   const { initial, burnin, samples, candidates, starts } = options;
   const width = wordCount(dim);
-  const last = Math.min(budget, pow(2, dim), MOST_EVALUATIONS);
+  const points = pow(2, dim);
+  const last = Math.min(budget, points, MOST_EVALUATIONS);
   let total = 500 * budget;
   for (let n = initial; n < last; n++) {
     const draws = (n === initial ? burnin + samples : samples) * (dim + 3);
-    total += draws * (5000 + 6 * width * n * n + (n * n * n) / 4);
-    const scored = Math.min(candidates + (starts * dim * dim) / 5, pow(2, dim));
-    total += samples * scored * (150 + 6 * width * n + (n * n) / 10);
+    const bounding = Math.min(candidates, points) * (25 + 0.8 * width * n);
+    const climbing = Math.min((starts * dim) / 4, points) * ((n * n) / 4 + dim * (10 + n / 4));
+    total += 30_000 + 20 * candidates + draws * (1500 + n * n + (n * n * n) / 60);
+    total += samples * (bounding + climbing);
   }
   return {
     asks: 'point',
     nanoseconds: total / budget,
-    bytes: samples * (4 * last * last + 8192 * width) + candidates * (400 + 8 * samples),
+    bytes: (samples + 8) * (8 * last * last + 20_000 * width) + candidates * (100 + 8 * samples),
   };
 }
 

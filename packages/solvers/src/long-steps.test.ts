@@ -23,7 +23,7 @@ test.each([
   ['gomea', 2000, 100],
   ['auto', 1000, 100_000],
   ['combo', 30, 21],
-  ['combo:burnin=0,samples=1,candidates=20000', 30, 21],
+  ['combo:burnin=0,samples=1,candidates=100000', 30, 21],
   ['umda:population=400,share=1', 20_000, 410],
   ['ga:population=3000,rate=0', 65_536, 3010],
 ])('a time limit ends %s at d = %d inside its long step', (spec, dim, budget) => {

@@ -1,19 +1,18 @@
 import { exp } from '@octs/core';
-import type { Prediction } from './gaussian-process.ts';
 
 const PEAK = 1 / Math.sqrt(2 * Math.PI);
 const ODD_RECIPROCALS = Float64Array.from({ length: 32 }, (_, n) => 1 / (2 * n + 1));
 
-/** E max(f − best, 0) for a normal f. It grows with both the mean and the variance. */
-export function expectedImprovement({ mean, variance }: Prediction, best: number): number {
-  const gain = Math.max(mean - best, 0);
-  if (!(variance > 0)) return gain;
+/** E max(g, 0) for a normal gain g. It grows with both the mean and the variance. */
+export function expectedImprovement(mean: number, variance: number): number {
+  const certain = Math.max(mean, 0);
+  if (!(variance > 0)) return certain;
   const deviation = Math.sqrt(variance);
-  return gain + deviation * normalExcess(Math.abs(mean - best) / deviation);
+  return certain + deviation * normalExcess(Math.abs(mean) / deviation);
 }
 
 /** E max(Z − z, 0) = φ(z) − z·(1 − Φ(z)) for a standard normal Z and z ≥ 0. */
-function normalExcess(z: number): number {
+export function normalExcess(z: number): number {
   const square = z * z;
   const density = PEAK * exp(-square / 2);
   if (density === 0) return 0;

@@ -1,9 +1,9 @@
 import { exp, log, type Random, savable } from '@octs/core';
 import type { Effort, Work } from '../parts/effort.ts';
 import { indices } from '../parts/indices.ts';
-import { rowStart } from './cholesky.ts';
-import { DiffusionKernel } from './diffusion-kernel.ts';
-import { GaussianProcess, type Hyperparameters, logLikelihood } from './gaussian-process.ts';
+import type { Hyperparameters } from './hyperparameters.ts';
+import type { Kernel } from './kernel.ts';
+import { Likelihood } from './likelihood.ts';
 import type { Observations } from './observations.ts';
 import { type Density, sliceSample } from './slice-sample.ts';
 
@@ -25,7 +25,6 @@ const SIGNAL_PRIOR: Density = { low: LEAST_LOG, high: MOST_LOG_VARIANCE, logAt: 
 /** A Markov chain on the posterior of the hyperparameters. It goes on as observations come in. */
 export class HyperparameterChain {
   private readonly hyper: Hyperparameters;
-  private readonly kernel: DiffusionKernel;
   private readonly order: Int32Array;
 
   constructor(
@@ -35,58 +34,50 @@ export class HyperparameterChain {
     private readonly effort: Effort,
   ) {
     this.hyper = { mean: 0, signal: 1, noise: 0.001, betas: new Array(dim).fill(1) };
-    this.kernel = new DiffusionKernel(this.hyper.betas);
     this.order = indices(dim);
   }
 
-  /** Draws each hyperparameter in turn given the others, and returns the process that they make. */
-  *sweep(data: Observations): Work<GaussianProcess> {
-    const { hyper, kernel, random, scales } = this;
-    const betaPrior = horseshoe(Math.SQRT2 * scales.tau, MOST_LOG_BETA);
-    const noisePrior = horseshoe(scales.noise, MOST_LOG_VARIANCE);
+  /** The hyperparameters after each of `count` sweeps, which follow `discarded` others. */
+  *sample(
+    kernel: Kernel,
+    data: Observations,
+    discarded: number,
+    count: number,
+  ): Work<Hyperparameters[]> {
+    const { hyper } = this;
     const meanPrior = normalWithin(Math.min(...data.values), Math.max(...data.values));
     hyper.mean = Math.min(Math.max(hyper.mean, meanPrior.low), meanPrior.high);
-    const draw = this.sampler(data);
-    yield* draw(meanPrior, hyper.mean, (x) => {
-      hyper.mean = x;
-    });
-    yield* draw(SIGNAL_PRIOR, log(hyper.signal), (x) => {
-      hyper.signal = exp(x);
-    });
-    yield* draw(noisePrior, log(hyper.noise), (x) => {
-      hyper.noise = exp(x);
-    });
-    random.shuffle(this.order);
-    for (const variable of this.order) {
-      yield* draw(betaPrior, log(hyper.betas[variable]), (x) => {
-        hyper.betas[variable] = exp(x);
-        kernel.setBeta(variable, hyper.betas[variable]);
-      });
+    const likelihood = new Likelihood(kernel, data, hyper, this.effort);
+    const samples: Hyperparameters[] = [];
+    for (let sweep = 0; sweep < discarded + count; sweep++) {
+      yield* this.sweep(likelihood, meanPrior);
+      if (sweep >= discarded) samples.push({ ...hyper, betas: [...hyper.betas] });
     }
-    return new GaussianProcess(data, hyper);
+    return samples;
   }
 
-  /**
-   * After a draw the new value and its likelihood are kept, which saves the next a factorisation.
-   */
-  private sampler(
-    data: Observations,
-  ): (prior: Density, x: number, set: (x: number) => void) => Work<number> {
-    const { hyper, kernel, random, effort } = this;
-    const size = data.values.length;
-    const mustPause = (): boolean =>
-      effort.spend(1000 + size * (data.words.length + (size * size) / 6));
-    const factor = new Float64Array(rowStart(size));
-    let likelihood = logLikelihood(data, hyper, kernel, factor);
-    return (prior, from, set) => {
+  /** Draws each hyperparameter in turn, given the others. */
+  private *sweep(likelihood: Likelihood, meanPrior: Density): Work {
+    const { hyper, random, scales } = this;
+    const betaPrior = horseshoe(Math.SQRT2 * scales.tau, MOST_LOG_BETA);
+    const noisePrior = horseshoe(scales.noise, MOST_LOG_VARIANCE);
+    const mustPause = (): boolean => likelihood.mustPause();
+    const draw = (prior: Density, from: number, set: (x: number) => void): Work<number> => {
       const logAt = (x: number): number => {
         set(x);
-        likelihood = logLikelihood(data, hyper, kernel, factor);
-        return prior.logAt(x) + likelihood;
+        return prior.logAt(x) + likelihood.value;
       };
-      const logAtFrom = prior.logAt(from) + likelihood;
-      return sliceSample({ ...prior, logAt }, from, logAtFrom, WINDOW, random, mustPause);
+      const posterior = { low: prior.low, high: prior.high, logAt };
+      const logAtFrom = prior.logAt(from) + likelihood.value;
+      return sliceSample(posterior, from, logAtFrom, WINDOW, random, mustPause);
     };
+    yield* draw(meanPrior, hyper.mean, (x) => likelihood.setMean(x));
+    yield* draw(SIGNAL_PRIOR, log(hyper.signal), (x) => likelihood.setVariance('signal', exp(x)));
+    yield* draw(noisePrior, log(hyper.noise), (x) => likelihood.setVariance('noise', exp(x)));
+    random.shuffle(this.order);
+    yield* likelihood.forEach([...this.order], (variable) =>
+      draw(betaPrior, log(hyper.betas[variable]), (x) => likelihood.setBeta(variable, exp(x))),
+    );
   }
 }
 

@@ -2,15 +2,15 @@ import type { Bits } from '@octs/core';
 
 /** Evaluated points and their values, as a Gaussian process reads them. */
 export interface Observations {
+  readonly dim: number;
   readonly points: readonly Bits[];
-  /** The same points, end to end. */
-  readonly words: Int32Array;
   /** With mean 0 and variance 1, so that the priors suit a function of any scale. */
   readonly values: Float64Array;
 }
 
 /** Values that are all equal have no scale, and give no observations. */
 export function standardise(
+  dim: number,
   points: readonly Bits[],
   raw: readonly number[],
 ): Observations | undefined {
@@ -21,8 +21,8 @@ export function standardise(
   const mean = average(scaled);
   const deviation = Math.sqrt(average(scaled.map((value) => (value - mean) * (value - mean))));
   return {
+    dim,
     points: [...points],
-    words: Int32Array.from(points.flatMap((point) => [...point])),
     values: Float64Array.from(scaled, (value) => (value - mean) / deviation),
   };
 }

@@ -2,8 +2,9 @@ import { createBits, getBit, Random } from '@octs/core';
 import { expect, test } from 'vitest';
 import { Effort } from '../parts/effort.ts';
 import { finish } from '../testing/harness.ts';
-import { neighbour } from './climb.ts';
+import { plainProcess } from '../testing/plain-process.ts';
 import { HyperparameterChain } from './hyperparameter-chain.ts';
+import { withKernel } from './kernel.ts';
 import { standardise } from './observations.ts';
 import { sliceSample } from './slice-sample.ts';
 
@@ -38,15 +39,18 @@ test('the chain learns which variables matter', () => {
     return point;
   });
   const f = (point) => (getBit(point, 3) ^ getBit(point, 7)) + getBit(point, 10);
-  const data = standardise(points.slice(0, 40), points.slice(0, 40).map(f));
+  const data = standardise(12, points.slice(0, 40), points.slice(0, 40).map(f));
   const chain = new HyperparameterChain(12, { tau: 5, noise: 0.1 }, random, new Effort());
-  const process = Array.from({ length: 50 }, () => finish(chain.sweep(data))).at(-1);
+  const [hyper] = finish(withKernel(data, (kernel) => chain.sample(kernel, data, 49, 1)));
+  const process = plainProcess(data, hyper);
   const effect = (variable) =>
     Math.max(
       ...points
         .slice(40)
         .map((x) =>
-          Math.abs(process.predict(neighbour(x, variable)).mean - process.predict(x).mean),
+          Math.abs(
+            process.predict(x.map((word) => word ^ (1 << variable))).mean - process.predict(x).mean,
+          ),
         ),
     );
   expect([...new Array(12).keys()].filter((variable) => effect(variable) > 0.2)).toEqual([

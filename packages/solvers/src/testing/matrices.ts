@@ -24,16 +24,24 @@ export function exponential(matrix) {
   return result;
 }
 
-/** Gauss–Jordan elimination, for a positive definite matrix. */
-export function eliminate(matrix, right) {
-  const rows = matrix.map((row, i) => [...row, right[i]]);
-  let logDeterminant = 0;
-  for (let i = 0; i < rows.length; i++) {
-    logDeterminant += Math.log(rows[i][i]);
-    const pivot = rows[i].map((value) => value / rows[i][i]);
-    rows.forEach((row, k) => {
-      rows[k] = k === i ? pivot : row.map((value, j) => value - row[i] * pivot[j]);
-    });
+/** Gaussian elimination, for a positive definite matrix. */
+export function eliminate(matrix) {
+  const rows = matrix.map((row) => [...row]);
+  const size = rows.length;
+  for (let i = 0; i < size; i++) {
+    for (const row of rows.slice(i + 1)) {
+      row[i] /= rows[i][i];
+      for (let j = i + 1; j < size; j++) row[j] -= row[i] * rows[i][j];
+    }
   }
-  return { solution: rows.map((row) => row.at(-1)), logDeterminant };
+  const solve = (right) => {
+    const x = [...right];
+    for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) x[i] -= rows[i][j] * x[j];
+    for (let i = size - 1; i >= 0; i--) {
+      for (let j = i + 1; j < size; j++) x[i] -= rows[i][j] * x[j];
+      x[i] /= rows[i][i];
+    }
+    return x;
+  };
+  return { solve, logDeterminant: rows.reduce((sum, row, i) => sum + Math.log(row[i]), 0) };
 }
