@@ -19,8 +19,9 @@ async function buildPackage(folder) {
   for (const file of readdirSync(sources).filter((name) => /(?<!\.d)\.ts$/.test(name))) {
     const output = join(outputs, file.replace(/\.ts$/, '.js'));
     if (modified(output) > lastEdit) continue;
-    const bytes = await compile(sources, file);
-    writeFileSync(output, `export default new Uint8Array([${bytes.join(',')}]);\n`);
+    // As one string, because every command would otherwise parse a number for each byte.
+    const text = Buffer.from(await compile(sources, file)).toString('base64');
+    writeFileSync(output, `export default /* @__PURE__ */ Buffer.from('${text}', 'base64');\n`);
   }
 }
 
