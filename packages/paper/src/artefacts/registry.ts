@@ -9,7 +9,7 @@ import { errorFigure } from './error-figure.ts';
 import { scalingFigure } from './scaling-figure.ts';
 import { selectionFigure } from './selection-figure.ts';
 import { stepTimeTable } from './step-time-table.ts';
-import { theoryFigure, theoryTable } from './theory.ts';
+import { theory } from './theory.ts';
 import { treeTable } from './tree-table.ts';
 
 function convergence(number: number, subject: string, problems: readonly string[]): Artefact {
@@ -47,8 +47,7 @@ export const ARTEFACTS: readonly Artefact[] = [
     title: 'The bounds beside real runs',
     sources: [],
     make: () => ({
-      figure: theoryFigure(),
-      table: theoryTable(),
+      ...theory(),
       notes: [
         'The table counts evaluations until an optimum, as means over seeds 1–10. k is the least Lipschitz constant, and c the conditioning number, which needs a single optimum.',
       ],

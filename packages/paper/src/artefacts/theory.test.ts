@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
-import { theoryFigure, theoryTable } from './theory.ts';
+import { theory } from './theory.ts';
+
+const { figure, table } = theory();
 
 test('the table has the known constants, and every run keeps to its bound', () => {
-  const { rows } = theoryTable();
+  const { rows } = table;
   const row = (name) => rows.find(({ problem }) => problem === name);
   expect(row('OneMax')).toMatchObject({ lipschitz: 1, conditioning: 1, rsExpected: 2 ** 14 });
   expect(row('Harmonic')).toMatchObject({ lipschitz: 14, conditioning: 14 });
@@ -15,7 +17,6 @@ test('the table has the known constants, and every run keeps to its bound', () =
 });
 
 test('each curve falls to 0 under its bound, the same every time', () => {
-  const figure = theoryFigure();
   expect(figure.panels).toHaveLength(3);
   for (const { series } of figure.panels) {
     for (const [run, bound] of [series.slice(0, 2), series.slice(2)]) {
@@ -26,5 +27,5 @@ test('each curve falls to 0 under its bound, the same every time', () => {
       expect(bound.points.filter(({ x, y }) => !(errors.get(x) <= y))).toEqual([]);
     }
   }
-  expect(theoryFigure()).toEqual(figure);
+  expect(theory().figure).toEqual(figure);
 });

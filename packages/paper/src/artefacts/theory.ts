@@ -14,6 +14,8 @@ import {
 } from '../theory/landscape.ts';
 import { type Guarantee, octsGuarantee, oltsGuarantee } from '../theory/tree-bounds.ts';
 
+const PROBLEMS = [onemax, harmonic, leadingones, labs, trap, mis, ising];
+const DRAWN = [onemax, harmonic, ising];
 const DIM = 14;
 /** Trap takes only multiples of 5. */
 const TRAP_DIM = 15;
@@ -46,9 +48,14 @@ interface ProblemTrials {
   readonly trials: Readonly<Record<'olts' | 'octs', readonly Trial[]>>;
 }
 
+export function theory(): { figure: Figure; table: Table } {
+  const results = PROBLEMS.map(runTrials);
+  const drawn = results.filter((_, i) => DRAWN.includes(PROBLEMS[i]));
+  return { figure: figureOf(drawn), table: tableOf(results) };
+}
+
 /** Evaluations until an optimum, measured and bounded: means over seeds 1–10. */
-export function theoryTable(): Table {
-  const results = [onemax, harmonic, leadingones, labs, trap, mis, ising].map(runTrials);
+function tableOf(results: readonly ProblemTrials[]): Table {
   const rows = results.map(({ title, landscape, k, trials }) => {
     const all = [...trials.olts, ...trials.octs];
     const within = all.filter(({ took, promised }) => took <= promised.evaluations);
@@ -69,10 +76,10 @@ export function theoryTable(): Table {
 }
 
 /** The error after each number of evaluations, under its bound. */
-export function theoryFigure(): Figure {
+function figureOf(results: readonly ProblemTrials[]): Figure {
   return {
     caption: `Means over seeds 1–${SEEDS.length}. OLTS is given the least Lipschitz constant.`,
-    panels: [onemax, harmonic, ising].map(runTrials).map(panelOf),
+    panels: results.map(panelOf),
   };
 }
 

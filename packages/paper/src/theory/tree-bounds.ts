@@ -12,11 +12,17 @@ export function optimisticSets(landscape: Landscape, k: number, tree: TreeLayout
   const { dim, values, max } = landscape;
   const threshold = max - SLACK * (Math.abs(max) + k * dim);
   const sets: number[][] = [];
-  let nodes = [tree.root];
-  for (let level = 0; level < dim; level++) {
-    sets.push(nodes.filter((x) => values[x] + k * (dim - level) >= threshold));
+  // A level's nodes are those of the level above, and then their right children.
+  const nodes = new Int32Array(2 ** dim);
+  nodes[0] = tree.root;
+  for (let level = 0, count = 1; level < dim; level++, count *= 2) {
     const flip = 1 << (tree.order?.[level] ?? level);
-    nodes = nodes.concat(nodes.map((x) => x ^ flip));
+    const set: number[] = [];
+    for (let i = 0; i < count; i++) {
+      if (values[nodes[i]] + k * (dim - level) >= threshold) set.push(nodes[i]);
+      nodes[count + i] = nodes[i] ^ flip;
+    }
+    sets.push(set);
   }
   return sets;
 }
