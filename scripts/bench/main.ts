@@ -1,4 +1,4 @@
-// npm run bench -- [--peer COMMAND] [--only PATTERN] [--rounds N] [--format md]
+// npm run bench -- [--peer COMMAND] [--release CHECKOUT] [--only PATTERN] [--rounds N] [--format md]
 
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -8,11 +8,12 @@ import { formatTable, TABLE_FORMATS } from '@octs/report';
 import { CHECKPOINT_COMPARISONS } from './checkpoints.ts';
 import { evaluationComparisons, WarmThread } from './evaluations.ts';
 import { COLUMNS, measure } from './measure.ts';
-import { PROCESS_COMPARISONS } from './processes.ts';
+import { PROCESS_COMPARISONS, paperComparison } from './processes.ts';
 
 const { values } = parseArgs({
   options: {
     peer: { type: 'string' },
+    release: { type: 'string' },
     only: { type: 'string', default: '' },
     rounds: { type: 'string', default: '5' },
     format: { type: 'string', default: 'table' },
@@ -21,6 +22,7 @@ const { values } = parseArgs({
 const format = TABLE_FORMATS.find((known) => known === values.format);
 if (!format) throw unknownName('format', values.format, TABLE_FORMATS);
 const rounds = checkRange('number of rounds', Number(values.rounds), 1, 1000);
+const againstRelease = values.release ? [paperComparison(values.release)] : [];
 
 const thread = await WarmThread.open();
 const rows = [];
@@ -29,6 +31,7 @@ try {
     ...evaluationComparisons(thread, values.peer),
     ...PROCESS_COMPARISONS,
     ...CHECKPOINT_COMPARISONS,
+    ...againstRelease,
   ]) {
     if (!new RegExp(values.only).test(comparison.work)) continue;
     if (comparison.isLong && !values.only) continue;

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '@octs/core';
 import { product } from '@octs/experiment';
 import { Workbench } from '../support/workbench.ts';
 import type { Comparison } from './measure.ts';
@@ -50,12 +52,28 @@ function startUp(line: string): Comparison {
   };
 }
 
-function embeddedSeconds(line: string): Promise<number> {
-  return Workbench.use(async (bench) => (await bench.run(line)).seconds);
+function embeddedSeconds(line: string, checkout?: string): Promise<number> {
+  return Workbench.use(async (bench) => (await bench.run(line, { checkout })).seconds);
 }
 
 function farmSeconds(line: string): Promise<number> {
   return Workbench.use((bench) => bench.onFarm(async () => (await bench.run(line)).seconds));
+}
+
+/** The whole of `octs paper`, from an empty store, beside that of another built checkout. */
+export function paperComparison(release: string): Comparison {
+  if (!existsSync(join(release, 'dist/cli.js'))) {
+    throw new InputError(`--release ${release} is not a built checkout. Run npm run setup there.`);
+  }
+  const line = 'paper --threads 2';
+  return {
+    work: 'octs paper',
+    unit: 's',
+    against: 'the release',
+    target: { faster: 3 },
+    rounds: 1,
+    sample: async () => [await embeddedSeconds(line), await embeddedSeconds(line, release)],
+  };
 }
 
 export const PROCESS_COMPARISONS: readonly Comparison[] = [

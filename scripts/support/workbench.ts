@@ -6,7 +6,6 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { product } from '@octs/experiment';
 
-const BIN = join(product.root, 'bin/octs.js');
 /** Makes a process, and those that it starts, note their peak memory in kB as they go. */
 const NOTE_PEAK = `import { writeFileSync } from 'node:fs';
 const note = () => writeFileSync(process.env.PEAKS + '/' + process.pid, String(process.resourceUsage().maxRSS));
@@ -32,6 +31,8 @@ export interface StartOptions {
   readonly measureMemory?: boolean;
   /** A command that runs the command, such as `ip netns exec NAME`. */
   readonly prefix?: readonly string[];
+  /** The built checkout whose command runs. By default, this one. */
+  readonly checkout?: string;
 }
 
 /** A scratch folder in which the built command runs, with none of the caller's stores. */
@@ -39,12 +40,14 @@ export class Workbench {
   readonly folder: string = mkdtempSync(join(tmpdir(), 'octs-tool-'));
   private readonly children = new Set<ChildProcess>();
 
-  start(line: string, { env, measureMemory, prefix = [] }: StartOptions = {}): Started {
+  start(line: string, options: StartOptions = {}): Started {
+    const { env, measureMemory, prefix = [], checkout = product.root } = options;
     const { OCTS_HOME, OCTS_REDIS_URL, OCTS_MONGODB_URI, ...inherited } = process.env;
     if (inherited.OCTS_INSTANCES) inherited.OCTS_INSTANCES = resolve(inherited.OCTS_INSTANCES);
     const PEAKS = mkdtempSync(join(this.folder, 'peaks-'));
     const NODE_OPTIONS = `--import data:text/javascript,${encodeURIComponent(NOTE_PEAK)}`;
-    const [program, ...args] = [...prefix, process.execPath, BIN, ...line.split(' ')];
+    const bin = resolve(checkout, 'bin/octs.js');
+    const [program, ...args] = [...prefix, process.execPath, bin, ...line.split(' ')];
     const startedAt = performance.now();
     const child = spawn(program, args, {
       cwd: this.folder,
