@@ -1,7 +1,6 @@
 import { type Bits, flipBit, getBit } from './bits.ts';
 import { IndexSet } from './index-set.ts';
 import { savable } from './savable.ts';
-import type { Gains } from './structure.ts';
 
 /** Lists of integers, end to end: list i is `items` from `starts[i]` up to `starts[i + 1]`. */
 export interface Lists {
@@ -22,7 +21,7 @@ export interface ClauseIndex {
 }
 
 /** How much satisfied weight each flip of a point would add. Exact while Σ |weight| ≤ 2⁵³. */
-export class ClauseGains implements Gains {
+export class ClauseGains {
   readonly gains: Float64Array;
   readonly touched: Int32Array;
   readonly point: Bits;
@@ -81,6 +80,7 @@ export class ClauseGains implements Gains {
     flipBit(this.point, variable);
   }
 
+  /** As `Gains.listTouched`. */
   listTouched(variable: number): number {
     const { touched, trueCounts, trueXors } = this;
     const { starts, items } = this.index.clausesOfLiteral;

@@ -92,7 +92,7 @@ export { SOURCES } from './sources.ts';
 export { formatSpec, parseSpec, type Spec } from './spec.ts';
 export { meanOf, quantile, type Statistics, statistics } from './statistics.ts';
 export { StepwiseRun } from './stepwise-run.ts';
-export type { GainEvaluator, Gains, Structure } from './structure.ts';
+export type { GainEvaluator, Gains, QuadraticForm, Structure } from './structure.ts';
 export { evaluatorFor, structureFor } from './structure.ts';
 export type { RunResult, StopRule, Tally, Trace } from './tally.ts';
 export { oneOf, unknownName } from './unknown-name.ts';

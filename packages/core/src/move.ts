@@ -3,7 +3,7 @@ import { savable } from './savable.ts';
 
 /**
  * What a solver asks for: some flips of the current point, or a whole point. A run reuses one move.
- * Solvers call `flip`, `wholePoint`, `shift` and `rebase`, and may read `current` and `seconds`; the
+ * Solvers call `flip`, `wholePoint`, `shift`, `rebase` and `skipTo`, and may read `current` and `seconds`; the
  * rest is for drivers. A move with no flip asks for the current point again.
  */
 export class Move {
@@ -18,6 +18,8 @@ export class Move {
   stale = true;
   /** The run's time when the driver last looked at the clock. It stays 0 without a time limit. */
   seconds = 0;
+  /** Evaluations that a solver made with the problem's structure. None was a new best. */
+  private unseen = 0;
 
   constructor(dim: number, start: Bits) {
     this.current = start.slice();
@@ -48,6 +50,19 @@ export class Move {
   rebase(point: Bits): void {
     copyBits(point, this.current);
     this.stale = true;
+  }
+
+  /** Like `rebase`, after `evaluations` that the solver made itself. Its `ask` must answer `busy`. */
+  skipTo(point: Bits, evaluations: number): void {
+    this.rebase(point);
+    this.unseen += evaluations;
+  }
+
+  /** The evaluations of `skipTo` that the driver has not counted yet. */
+  takeUnseen(): number {
+    const { unseen } = this;
+    this.unseen = 0;
+    return unseen;
   }
 
   /** The point that this move asks for, as whole bits. It is valid until the next `ask`. */

@@ -80,8 +80,9 @@ export class Run {
       const count = Math.min(this.slice, tally.remaining) | 0;
       if (this.isTimed) move.seconds = now;
       const made = this.loop(solver, evaluator, this.gains, move, tally, mostFlips, count);
-      tally.evaluations += made;
-      this.isBusy = made < count;
+      const unseen = move.takeUnseen();
+      tally.evaluations += made + unseen;
+      this.isBusy = made < count && unseen === 0;
       const before = now;
       now = tally.seconds;
       tally.checkLimits(now);

@@ -82,6 +82,8 @@ export interface SolverDefinition<Schema extends OptionSchema = OptionSchema>
    * options, and a revision that this form never had.
    */
   readonly withoutRepeats?: SolverDefinition<Schema>;
+  /** Earlier revisions that still run, for the experiments that were planned with them. */
+  readonly earlier?: readonly SolverDefinition<Schema>[];
   /** Throws an `InputError`, when a run is planned, for one that the solver cannot make. */
   check?(size: RunSize<Schema>): void;
   cost(size: RunSize<Schema>): SolverCost;

@@ -49,7 +49,9 @@ export class StepwiseRun {
       if (this.setup.stop?.seconds !== undefined) this.move.seconds = this.tally.seconds;
       this.gains?.load(this.move.current);
       const answer = this.solver?.ask(this.move, this.gains);
-      this.isBusy = answer === 'busy';
+      const unseen = this.move.takeUnseen();
+      this.tally.evaluations += unseen;
+      this.isBusy = answer === 'busy' && unseen === 0;
       if (answer === 'busy') {
         this.tally.checkLimits();
         return answer;

@@ -19,10 +19,12 @@ export const allSolvers: readonly CatalogueEntry<SolverDefinition>[] = [
   moduleSolver,
   commandSolver,
 ];
+const usualForms = solvers.flatMap((one) => [one, ...(one.earlier ?? [])]);
 /** Every form of every solver: all the revisions that this release can run. */
 export const solverRevisions: readonly CatalogueEntry<SolverDefinition>[] = [
   ...allSolvers,
-  ...solvers.flatMap(({ withoutRepeats }) => withoutRepeats ?? []),
+  ...solvers.flatMap(({ earlier = [] }) => earlier),
+  ...usualForms.flatMap(({ withoutRepeats }) => withoutRepeats ?? []),
 ];
 export const allProblems: readonly CatalogueEntry<ProblemDefinition>[] = [
   ...problems,
@@ -50,8 +52,9 @@ export function findSolverRevision({ name, revision }: Part): CatalogueEntry<Sol
 
 /** The revision of a solver's usual form, where this is its other form. Any other stays as it is. */
 export function usualRevision({ name, revision }: Part): number {
-  const usual = solvers.find((one) => one.name === name);
-  return usual?.withoutRepeats?.revision === revision ? usual.revision : revision;
+  const isItsForm = (one: SolverDefinition): boolean =>
+    one.name === name && one.withoutRepeats?.revision === revision;
+  return usualForms.find(isItsForm)?.revision ?? revision;
 }
 
 /** The form of a solver that runs on a user's function. */

@@ -1,44 +1,64 @@
-import type { Move, Solver, SolverContext, SolverDefinition } from '@octs/core';
-import { defineSolver, savable, wordCount } from '@octs/core';
+import type { Solver, SolverContext, SolverDefinition, Structure } from '@octs/core';
+import { wordCount } from '@octs/core';
+import { BlackBoxSearch, CountingSearch, MOST_LINKED, PARTS, SMALL } from './auto/black-box.ts';
 import { NoRepeats } from './auto/no-repeats.ts';
-import { Portfolio } from './auto/portfolio.ts';
-import { Climber, MutationStrategy, PyramidStrategy, TabuStrategy } from './auto/strategies.ts';
+import { Race } from './auto/race.ts';
 import { memoryBytes } from './auto/value-memory.ts';
-import { PhasedSolver } from './parts/phases.ts';
+import { Cycling } from './cycling.ts';
+import { GainTabu } from './gain-tabu.ts';
+import { Horizon } from './parts/horizon.ts';
+import { Walk } from './walk/walk.ts';
+import { Weighting } from './weighting.ts';
 
-const PARTS = ['opening', 'path', 'mutation', 'tabu', 'pyramid'] as const;
-/** Past this, the tables of pairs cost more memory and time than linkage gains. */
-const MOST_LINKED = 1000;
-
-const OPTIONS = {
-  without: {
-    kind: 'choice',
-    choices: PARTS,
-    optional: true,
-    about: 'a part to leave out, for an ablation',
+const ALL_FORMS = {
+  name: 'auto',
+  about:
+    'The default: a quick climb, then mutation, tabu search, linkage learning and annealing in turns. Under a time limit it uses the structure of a problem that has some',
+  options: {
+    without: {
+      kind: 'choice',
+      choices: PARTS,
+      optional: true,
+      about: 'a part of the black-box search to leave out, for an ablation',
+    },
   },
 } as const;
 
-const BOTH_FORMS = {
-  name: 'auto',
-  about:
-    'The default: a quick climb, then heavy-tailed mutation, tabu search and linkage learning in turns',
-  options: OPTIONS,
+/**
+ * Our own solver. docs/league.md has the evidence. A change to the search gives both forms a new
+ * revision: 5 and 6 come next.
+ */
+export const auto: SolverDefinition = {
+  ...usualForm(3, true),
+  structure: 'if-timed',
+  withoutRepeats: formWithoutRepeats(4, true),
+  // These read neither the budget nor the clock. They finish and verify the experiments that have them.
+  earlier: [{ ...usualForm(1, false), withoutRepeats: formWithoutRepeats(2, false) }],
 };
 
-/**
- * Our own solver. It sees only the dimension and the values. docs/league.md has the evidence.
- * A change to the search gives both forms a new revision: 3 and 4 come next.
- */
-export const auto: SolverDefinition = defineSolver({
-  ...BOTH_FORMS,
-  revision: 1,
-  lowestFor: 'infinite',
-  cost: ({ dim }) => ({ asks: 'flip', nanoseconds: stepNanoseconds(dim) }),
-  create: (context) => new Auto(context, context.startValue),
-  withoutRepeats: {
-    ...BOTH_FORMS,
-    revision: 2,
+function usualForm(revision: number, fitsRun: boolean): SolverDefinition {
+  return {
+    ...ALL_FORMS,
+    revision,
+    lowestFor: 'infinite',
+    cost: ({ dim }) => ({
+      asks: 'flip',
+      nanoseconds: stepNanoseconds(fitsRun ? Math.min(dim, SMALL) : dim),
+    }),
+    create(context: SolverContext): Solver {
+      if (context.structure) return byStructure(context, context.structure);
+      const horizon = new Horizon(context);
+      const situation = { ...context, horizon, isThrifty: fitsRun, anneals: fitsRun };
+      return new CountingSearch(situation, context.startValue);
+    },
+  };
+}
+
+/** A user's function reads all d bits, so the search need not be thrifty. */
+function formWithoutRepeats(revision: number, anneals: boolean): SolverDefinition {
+  return {
+    ...ALL_FORMS,
+    revision,
     // A stand-in near the values so far would stay in its memory, above later ones.
     lowestFor: 'infinite-or-failed',
     cost: ({ dim, budget }) => ({
@@ -46,38 +66,18 @@ export const auto: SolverDefinition = defineSolver({
       nanoseconds: 2 * (stepNanoseconds(dim) + 100 + 4 * wordCount(dim)),
       bytes: memoryBytes(budget),
     }),
-    create: (context) => new NoRepeats(context, Auto),
-  },
-});
+    create(context: SolverContext): Solver {
+      const situation = { ...context, horizon: new Horizon(context), isThrifty: false, anneals };
+      return new NoRepeats(situation, BlackBoxSearch);
+    },
+  };
+}
+
+function byStructure(context: SolverContext, { clauses }: Structure): Solver {
+  const rival = clauses ? new Weighting(context) : new GainTabu(context);
+  return new Walk(context, new Race([new Cycling(context), rival], context.dim, context.start));
+}
 
 function stepNanoseconds(dim: number): number {
   return 100 + Math.min(dim, MOST_LINKED);
 }
-
-/** Climbs from the current point, which is worth `value`, and then runs its strategies in turns. */
-class Auto extends PhasedSolver {
-  private readonly climber: Climber;
-
-  constructor(
-    private readonly context: SolverContext<typeof OPTIONS>,
-    value: number,
-  ) {
-    const climber = new Climber(context.dim, context.random, context.options.without);
-    super(climber.from(value));
-    this.climber = climber;
-  }
-
-  protected override handOver(value: number, move: Move): Solver {
-    const { dim, random, options } = this.context;
-    const strategies = Object.entries({
-      mutation: new MutationStrategy(dim, random),
-      tabu: new TabuStrategy(dim, random),
-      pyramid: new PyramidStrategy(dim, random, this.climber),
-    })
-      .filter(([name]) => name !== options.without && (name !== 'pyramid' || dim <= MOST_LINKED))
-      .map(([, strategy]) => strategy);
-    return new Portfolio(strategies, move, value, 2 * dim);
-  }
-}
-
-savable(Auto);

@@ -1,10 +1,13 @@
 import type { SolverDefinition } from '@octs/core';
+import { anneal } from './anneal.ts';
 import { auto } from './auto.ts';
 import { combo } from './combo.ts';
+import { cycling } from './cycling.ts';
 import { ea } from './ea.ts';
 import { exhaustive } from './exhaustive.ts';
 import { fga } from './fga.ts';
 import { ga } from './ga.ts';
+import { gainTabu } from './gain-tabu.ts';
 import { ghc } from './ghc.ts';
 import { gomea } from './gomea.ts';
 import { octs } from './octs.ts';
@@ -17,6 +20,7 @@ import { rs } from './rs.ts';
 import { sa } from './sa.ts';
 import { tabu } from './tabu.ts';
 import { umda } from './umda.ts';
+import { weighting } from './weighting.ts';
 
 /** Every solver, in the order of `octs list`. */
 export const solvers: readonly SolverDefinition[] = [
@@ -35,7 +39,11 @@ export const solvers: readonly SolverDefinition[] = [
   ollga,
   umda,
   tabu,
+  anneal,
   p3,
   gomea,
   combo,
+  cycling,
+  gainTabu,
+  weighting,
 ];

@@ -1,5 +1,5 @@
-import type { BuiltInProblem, GainEvaluator, Sense, Structure } from '@octs/core';
-import { type QuadraticForm, QuadraticGainEvaluator } from './quadratic-gain-evaluator.ts';
+import type { BuiltInProblem, GainEvaluator, QuadraticForm, Sense, Structure } from '@octs/core';
+import { QuadraticGainEvaluator } from './quadratic-gain-evaluator.ts';
 
 /** Describes a polynomial term by term. A term with i = j is linear. */
 export type Terms = (add: AddTerm) => void;
@@ -31,7 +31,7 @@ export function quadraticProblem(
     lipschitz: greatestField(form) / scale,
     cost: { point: 10 + dim + size, flip: 5 + size / dim },
     evaluator,
-    structure: { gainEvaluator: evaluator },
+    structure: { gainEvaluator: evaluator, quadratic: () => form },
   };
 }
 
@@ -39,10 +39,11 @@ export function quadraticProblem(
 export function quadraticStructure(dim: number, terms: Terms, constant = 0): Structure {
   return {
     gainEvaluator: () => new QuadraticGainEvaluator({ ...formOf(dim, terms), scale: 1, constant }),
+    quadratic: () => formOf(dim, terms),
   };
 }
 
-function formOf(dim: number, terms: Terms): Omit<QuadraticForm, 'scale' | 'constant'> {
+function formOf(dim: number, terms: Terms): QuadraticForm {
   const linear = new Float64Array(dim);
   const starts = new Int32Array(dim + 1);
   terms((i, j, weight) => {

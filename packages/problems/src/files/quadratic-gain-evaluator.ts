@@ -1,12 +1,8 @@
-import type { Bits, GainEvaluator } from '@octs/core';
+import type { Bits, GainEvaluator, QuadraticForm } from '@octs/core';
 import { createBits, flipBit, forEachDifference, getBit } from '@octs/core';
 
-/** (constant + Σ linearᵢ xᵢ + Σ w xᵢ xⱼ) / scale, with a list of partners for each variable. */
-export interface QuadraticForm {
-  readonly linear: Float64Array;
-  readonly starts: Int32Array;
-  readonly partners: Int32Array;
-  readonly weights: Float64Array;
+/** The values are (constant + the form) / scale. */
+export interface ScaledForm extends QuadraticForm {
   readonly scale: number;
   readonly constant: number;
 }
@@ -20,7 +16,7 @@ export class QuadraticGainEvaluator implements GainEvaluator {
   private readonly steps: Float64Array;
   private sum: number;
 
-  constructor(private readonly form: QuadraticForm) {
+  constructor(private readonly form: ScaledForm) {
     const { linear, starts } = form;
     this.gains = linear.slice();
     this.touched = new Int32Array(

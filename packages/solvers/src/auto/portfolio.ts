@@ -19,6 +19,8 @@ export interface Strategy {
   readonly weight: number;
   /** Whether it starts again from the best point whenever another strategy has found that. */
   readonly follows: boolean;
+  /** With this, it has no place in the round, but gets every turn for which it is due. */
+  isDue?(move: Move): boolean;
   /** Gives a solver that never ends. The current point is then the best one. */
   start(best: Incumbent): Solver;
 }
@@ -37,8 +39,10 @@ const TURNS_SO_FAR = 100;
 /** Runs strategies in turn. When one finds a new best point, its time slice starts again. */
 export class Portfolio implements Solver {
   private readonly arms: Arm[];
+  private readonly round: Arm[];
   private readonly best: Incumbent;
   private index = -1;
+  private arm: Arm | undefined = undefined;
   private solver!: Solver;
   private turn = 0;
   private left = 0;
@@ -56,6 +60,7 @@ export class Portfolio implements Solver {
       current: move.current.slice(),
       saw: value,
     }));
+    this.round = this.arms.filter(({ strategy }) => !strategy.isDue);
   }
 
   ask(move: Move): Ending | Busy | undefined {
@@ -75,12 +80,12 @@ export class Portfolio implements Solver {
 
   private changeOver(): void {
     const { arms, best, move } = this;
-    if (this.index >= 0) {
-      copyBits(move.current, arms[this.index].current);
-      arms[this.index].saw = best.value;
+    if (this.arm) {
+      copyBits(move.current, this.arm.current);
+      this.arm.saw = best.value;
     }
-    this.index = (this.index + 1) % arms.length;
-    const arm = arms[this.index];
+    const arm = arms.find(({ strategy }) => strategy.isDue?.(move)) ?? this.nextInRound();
+    this.arm = arm;
     const { weight, follows } = arm.strategy;
     if (follows && best.value > arm.saw) arm.solver = undefined;
     move.rebase(arm.solver ? arm.current : best.point);
@@ -89,6 +94,11 @@ export class Portfolio implements Solver {
     this.turn = Math.ceil(weight * Math.max(this.shortestTurn, this.spent / TURNS_SO_FAR));
     this.left = this.turn;
     this.spent += this.turn;
+  }
+
+  private nextInRound(): Arm {
+    this.index = (this.index + 1) % this.round.length;
+    return this.round[this.index];
   }
 }
 

@@ -1,8 +1,10 @@
 import type { Move, Random, Solver } from '@octs/core';
 import { savable } from '@octs/core';
+import { Annealing } from '../anneal.ts';
 import { HeavyTailedCounts } from '../fga.ts';
 import { HillClimb, Restart } from '../linkage/moves.ts';
 import { Ascent, Pyramid } from '../linkage/pyramid.ts';
+import type { Horizon } from '../parts/horizon.ts';
 import { indices } from '../parts/indices.ts';
 import { OnePlusOneScheme } from '../parts/one-plus-one-scheme.ts';
 import { type Phase, PhasedSolver, Sequence } from '../parts/phases.ts';
@@ -14,6 +16,10 @@ import type { Incumbent, Strategy } from './portfolio.ts';
 const MOST_PYRAMID_BITS = 2 ** 24;
 const STALENESS = 0.1;
 const BETA = 1.5;
+/** In the run's progress. Before and after the annealing, the other strategies have their turns. */
+const ANNEALING_FROM = 0.15;
+const ANNEALING_TO = 0.95;
+const LEAST_SWEEPS = 8;
 
 /** Starts the climbs of `auto`: its opening, or less in an ablation. */
 export class Climber {
@@ -43,8 +49,10 @@ export class MutationStrategy implements Strategy {
   constructor(
     private readonly dim: number,
     private readonly random: Random,
+    /** It flips as many bits as it would at this dimension. */
+    reach: number,
   ) {
-    this.counts = new HeavyTailedCounts(dim, BETA);
+    this.counts = new HeavyTailedCounts(reach, BETA);
   }
 
   start({ value }: Incumbent): Solver {
@@ -67,14 +75,44 @@ export class TabuStrategy implements Strategy {
   }
 }
 
+/** One annealing, which takes a share of the run in one piece. */
+export class AnnealingStrategy implements Strategy {
+  readonly weight = 0.5;
+  readonly follows = false;
+  /** The span of the run's progress that it has. It is empty if that is too short to anneal in. */
+  private span: readonly [from: number, to: number] | undefined = undefined;
+
+  constructor(
+    private readonly dim: number,
+    private readonly random: Random,
+    private readonly horizon: Horizon,
+    private readonly share: number,
+  ) {}
+
+  isDue(move: Move): boolean {
+    const progress = this.horizon.progress(move);
+    if (progress < ANNEALING_FROM) return false;
+    if (!this.span) {
+      const share = Math.min(this.share, ANNEALING_TO - progress);
+      const sweeps = (this.horizon.evaluations * share) / (progress * this.dim);
+      this.span = [progress, sweeps < LEAST_SWEEPS ? progress : progress + share];
+    }
+    return progress < this.span[1];
+  }
+
+  start({ value }: Incumbent): Solver {
+    return new Annealing(this.dim, this.random, value, this.horizon, ...(this.span ?? [0, 1]));
+  }
+}
+
 export class PyramidStrategy implements Strategy {
-  readonly weight = 2;
   readonly follows = false;
 
   constructor(
     private readonly dim: number,
     private readonly random: Random,
     private readonly climber: Climber,
+    readonly weight: number,
   ) {}
 
   start(best: Incumbent): Solver {
@@ -112,4 +150,4 @@ class Pyramids extends Sequence {
   }
 }
 
-savable(Climber, MutationStrategy, TabuStrategy, PyramidStrategy, Pyramids);
+savable(Climber, MutationStrategy, TabuStrategy, AnnealingStrategy, PyramidStrategy, Pyramids);

@@ -1,0 +1,35 @@
+import { type Gains, type Move, savable } from '@octs/core';
+import type { Thermostat } from '../parts/thermostat.ts';
+import { DONE, type Walk } from './walk.ts';
+
+/** One pass over the bits, in order, that makes each flip which the thermostat accepts. */
+export interface Sweep {
+  /** Where it goes on. Set it to 0 for a new sweep. */
+  bit: number;
+  /** Roughly the work of one sweep, in the units of `Effort`. */
+  readonly work: number;
+  next(walk: Walk, gains: Gains, move: Move): number;
+}
+
+/** For any problem with gains. It is also the reference implementation of `QuadraticSweep`. */
+export class PlainSweep implements Sweep {
+  bit = 0;
+
+  constructor(
+    readonly work: number,
+    private readonly thermostat: Thermostat,
+  ) {}
+
+  next(_walk: Walk, { gains }: Gains): number {
+    const { thermostat } = this;
+    for (let bit = this.bit; bit < gains.length; bit++) {
+      if (!thermostat.accepts(bit, gains[bit])) continue;
+      thermostat.take(gains[bit]);
+      this.bit = bit + 1;
+      return bit;
+    }
+    return DONE;
+  }
+}
+
+savable(PlainSweep);
