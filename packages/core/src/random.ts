@@ -19,6 +19,11 @@ export class Random {
     for (let i = 0; i < 15; i++) this.word();
   }
 
+  /** All that a kernel needs to carry on the stream. */
+  state(): number[] {
+    return [this.a, this.b, this.c, this.counter];
+  }
+
   /** 32 uniform bits, as a signed integer. */
   word(): number {
     const { a, b, c, counter } = this;

@@ -91,6 +91,7 @@ export class Run {
       else if (made === count) this.slice = Math.min(4 * count, this.longestSlice);
       if (now >= deadline) break;
     }
+    if (this.finished) solver.release?.();
     return this;
   }
 

@@ -59,6 +59,7 @@ export class StepwiseRun {
       this.tally.stop = answer;
       if (answer === undefined) this.pending = this.move.candidate();
     }
+    if (this.pending === undefined) this.solver?.release?.();
     return this.pending;
   }
 

@@ -1,8 +1,7 @@
-import type { Bits, Busy, Move, Random, Solver, SolverContext, SolverDefinition } from '@octs/core';
-import { copyBits, createBits, defineSolver, flipBit, savable, wordCount } from '@octs/core';
+import type { Busy, Move, Solver, SolverContext, SolverDefinition } from '@octs/core';
+import { defineSolver, savable, wordCount } from '@octs/core';
+import { archiveBytes, Population } from './ga/population.ts';
 import { Effort } from './parts/effort.ts';
-import { Mutation } from './parts/mutation.ts';
-import { SoftmaxArchive } from './parts/softmax-archive.ts';
 
 const OPTIONS = {
   population: { kind: 'integer', default: '30', min: 2, max: 10_000, about: 'points a generation' },
@@ -28,82 +27,70 @@ export const ga: SolverDefinition = defineSolver({
   about: 'Genetic algorithm: softmax selection from all points so far, one-cut crossover, mutation',
   revision: 1,
   options: OPTIONS,
-  cost: ({ dim, budget }) => ({
-    asks: 'point',
-    nanoseconds: 100 + dim / 4,
-    bytes: budget * 6 * (1 + wordCount(dim)),
-  }),
+  cost: (size) => ({ asks: 'point', nanoseconds: 50 + size.dim / 8, bytes: archiveBytes(size) }),
   create: (context) => new GeneticAlgorithm(context),
 });
 
-class GeneticAlgorithm implements Solver {
-  private readonly dim: number;
-  private readonly random: Random;
-  private readonly crossover: number;
-  private readonly mutation: Mutation;
-  private readonly archive: SoftmaxArchive;
-  private readonly size: number;
-  /** It fills up during the first generation. */
-  private readonly population: Bits[];
-  private next = 1;
+/** From one generation to the next. Each step goes through the whole population, part by part. */
+const STEPS: ReadonlyArray<(population: Population, from: number, to: number) => void> = [
+  (population, _, to) => population.archive(to),
+  (population, from, to) => population.draw(from, to),
+  (population, from, to) => population.cross(from, to),
+  (population, from, to) => population.mutate(from, to),
+];
+const UNITS_A_PART = 2 ** 16;
 
+class GeneticAlgorithm implements Solver {
+  private readonly population: Population;
+  private readonly size: number;
+  private readonly effort = new Effort();
+  /** The most work that a step has with one individual, and how many make a part. */
+  private readonly unitsEach: number;
+  private readonly partSize: number;
   /** The first generation is the start point and uniform points. */
-  constructor({ dim, random, options, start, startValue }: SolverContext<typeof OPTIONS>) {
-    this.dim = dim;
-    this.random = random;
-    this.crossover = options.crossover;
-    this.mutation = new Mutation(dim, options.rate, random);
-    this.archive = new SoftmaxArchive(options.population, random, new Effort());
+  private isFirstGeneration = true;
+  private next = 1;
+  /** How far the breeding has come. */
+  private step = 0;
+  private bred = 0;
+
+  constructor(context: SolverContext<typeof OPTIONS>) {
+    const { dim, options } = context;
+    this.population = new Population(context, options);
     this.size = options.population;
-    this.population = [start.slice()];
-    this.archive.add(start, startValue);
+    this.unitsEach = this.size + wordCount(dim) + Math.ceil(dim * options.rate);
+    this.partSize = Math.ceil(UNITS_A_PART / this.unitsEach);
   }
 
   ask(move: Move): Busy | undefined {
-    if (this.next === this.size) {
-      if (!this.archive.draw(this.population)) return 'busy';
-      this.crossPairs();
-      this.next = 0;
-    }
-    if (this.next === this.population.length) this.population.push(this.uniformPoint());
-    else this.mutate(this.population[this.next]);
-    copyBits(this.population[this.next], move.wholePoint());
+    if (this.next === this.size && !this.breed()) return 'busy';
+    if (this.isFirstGeneration) this.population.makeUniform(this.next);
+    this.population.read(this.next, move.wholePoint());
     return undefined;
   }
 
   tell(value: number): boolean {
-    this.archive.add(this.population[this.next++], value);
+    this.population.setValue(this.next++, value);
     return false;
   }
 
-  private uniformPoint(): Bits {
-    const point = createBits(this.dim);
-    this.random.fill(point, this.dim);
-    return point;
+  release(): void {
+    this.population.release();
   }
 
-  private crossPairs(): void {
-    const { population, random } = this;
-    const half = population.length >> 1;
-    for (let i = 0; i < half; i++) {
-      if (random.unit() >= this.crossover) continue;
-      swapTails(population[i], population[i + half], 1 + random.below(this.dim));
+  /** Returns false if it paused: then call it again. */
+  private breed(): boolean {
+    for (; this.step < STEPS.length; this.step++, this.bred = 0) {
+      while (this.bred < this.size) {
+        const from = this.bred;
+        this.bred = Math.min(from + this.partSize, this.size);
+        STEPS[this.step](this.population, from, this.bred);
+        if (this.effort.spend((this.bred - from) * this.unitsEach)) return false;
+      }
     }
-  }
-
-  private mutate(point: Bits): void {
-    const { mutation } = this;
-    const count = mutation.draw();
-    for (let i = 0; i < count; i++) flipBit(point, mutation.bits[i]);
-  }
-}
-
-/** Exchanges all but the first `cut` variables of two points. */
-function swapTails(a: Bits, b: Bits, cut: number): void {
-  for (let word = cut >>> 5, mask = -1 << cut; word < a.length; word++, mask = -1) {
-    const difference = (a[word] ^ b[word]) & mask;
-    a[word] ^= difference;
-    b[word] ^= difference;
+    this.isFirstGeneration = false;
+    this.step = this.next = 0;
+    return true;
   }
 }
 

@@ -1,6 +1,5 @@
 import type { Ending, Move, Solver, SolverDefinition } from '@octs/core';
 import { defineSolver, SOURCES, savable } from '@octs/core';
-import { potentiallyOptimal } from './tree/potentially-optimal.ts';
 import { Tree, treeBytes } from './tree/tree.ts';
 import { searchTree, TREE_OPTIONS, type TreeShape } from './tree/tree-shape.ts';
 
@@ -20,45 +19,42 @@ export const octs: SolverDefinition = defineSolver({
 
 export class Octs implements Solver {
   readonly tree: Tree;
-  /** This round's nodes, from shallow to deep. */
-  private readonly levels: Int32Array;
-  private readonly nodes: Int32Array;
-  private readonly values: Float64Array;
-  private count = 0;
+  /** This round's nodes, which are expanded from shallow to deep. */
+  private chosen = 0;
   private expanded = 0;
 
   constructor(shape: TreeShape) {
-    const dim = shape.order.length;
     this.tree = new Tree(shape);
-    this.levels = new Int32Array(dim);
-    this.nodes = new Int32Array(dim);
-    this.values = new Float64Array(dim);
   }
 
   get roundIsOver(): boolean {
-    return this.expanded === this.count;
+    return this.expanded === this.chosen;
   }
 
+  /** Expanding a node costs one evaluation: its left child is the same point. */
   ask(move: Move): Ending | undefined {
     if (this.roundIsOver) this.startRound();
-    if (this.count === 0) return 'exhausted';
-    this.tree.askRightChild(this.levels[this.expanded], this.nodes[this.expanded], move);
+    if (this.chosen === 0) return 'exhausted';
+    this.tree.readRightChild(this.expanded, move.wholePoint());
     return undefined;
   }
 
+  /** The new children wait for the next round. */
   tell(value: number): boolean {
-    this.tree.openChildren(this.levels[this.expanded], this.values[this.expanded], value);
-    this.expanded++;
+    this.tree.setRightValue(this.expanded++, value);
+    if (this.roundIsOver) this.tree.openChildren();
     return false;
   }
 
-  /** All the chosen nodes leave the tree first, so that new children wait for the next round. */
+  release(): void {
+    this.tree.release();
+  }
+
+  /** Of each level's best open node, it takes those that maximise f + k·(d − l) for some k ≥ 0. */
   private startRound(): void {
-    const { tree, levels } = this;
-    this.count = potentiallyOptimal(tree.levelBest, levels);
+    this.chosen = this.tree.choosePotentiallyOptimal();
     this.expanded = 0;
-    for (let i = 0; i < this.count; i++) this.values[i] = tree.levelBest[levels[i]];
-    tree.takeBestOfEach(levels, this.count, this.nodes);
+    if (this.chosen > 0) this.tree.takeChosen();
   }
 }
 

@@ -29,9 +29,6 @@ class Olts implements Solver {
   private readonly tree: Tree;
   private readonly k: number;
   private bestValue: number;
-  /** The node being expanded. */
-  private level = 0;
-  private value = 0;
 
   constructor(shape: TreeShape, { k }: { readonly k: number }) {
     this.k = k;
@@ -40,27 +37,23 @@ class Olts implements Solver {
   }
 
   ask(move: Move): Ending | undefined {
-    const { levelBest } = this.tree;
-    let highestBound = Number.NEGATIVE_INFINITY;
-    // From the deepest level up, so that a tie goes to the deeper node.
-    for (let level = levelBest.length - 1; level >= 0; level--) {
-      const bound = levelBest[level] + this.k * (levelBest.length - level);
-      if (bound > highestBound) {
-        highestBound = bound;
-        this.level = level;
-      }
-    }
+    const highestBound = this.tree.chooseHighestBound(this.k);
     if (highestBound === Number.NEGATIVE_INFINITY) return 'exhausted';
     if (this.bestValue >= highestBound) return 'certified';
-    this.value = levelBest[this.level];
-    this.tree.askRightChild(this.level, this.tree.takeBest(this.level), move);
+    this.tree.takeChosen();
+    this.tree.readRightChild(0, move.wholePoint());
     return undefined;
   }
 
   tell(value: number): boolean {
-    this.tree.openChildren(this.level, this.value, value);
+    this.tree.setRightValue(0, value);
+    this.tree.openChildren();
     this.bestValue = Math.max(this.bestValue, value);
     return false;
+  }
+
+  release(): void {
+    this.tree.release();
   }
 }
 

@@ -5,6 +5,8 @@ const ROUNDING = 4 * Number.EPSILON;
  * Algorithm 3 of the paper. From the value of each level's best open node (−∞ for none), it finds
  * the levels whose node maximises f + k·(d − l) for some k ≥ 0. They go into `chosen`, from shallow
  * to deep, and their number is returned.
+ *
+ * This is the reference implementation. Tests check that the tree's kernel chooses the same levels.
  */
 export function potentiallyOptimal(levelBest: Float64Array, chosen: Int32Array): number {
   let count = 0;

@@ -24,6 +24,8 @@ export interface TreeShape {
   readonly root: Bits;
   readonly rootValue: number;
   readonly order: Int32Array;
+  /** It only sizes the memory. */
+  readonly budget?: number;
 }
 
 type TreeContext = SolverContext<typeof TREE_OPTIONS>;
@@ -35,15 +37,17 @@ export function searchTree<Context extends TreeContext>(
   context: Context,
   Search: TreeSearch<Context['options']>,
 ): Solver {
-  const { dim, random, options, start, startValue } = context;
+  const { dim, budget, random, options, start, startValue } = context;
   const order = indices(dim);
   if (options.order === 'random') random.shuffle(order);
-  const plain = { root: start, rootValue: startValue, order };
+  const plain = { root: start, rootValue: startValue, order, budget };
   if (options.root === 'start' && options.order !== 'greedy') return new Search(plain, options);
   return new ShapedSearch(new Shaping(plain, context), Search, options);
 }
 
 class ShapedSearch<Options> extends PhasedSolver {
+  private search: Solver | undefined = undefined;
+
   constructor(
     private readonly shaping: Shaping,
     private readonly Search: TreeSearch<Options>,
@@ -52,8 +56,13 @@ class ShapedSearch<Options> extends PhasedSolver {
     super(shaping);
   }
 
+  release(): void {
+    this.search?.release?.();
+  }
+
   protected override handOver(): Solver {
-    return new this.Search(this.shaping.shape, this.options);
+    this.search = new this.Search(this.shaping.shape, this.options);
+    return this.search;
   }
 }
 

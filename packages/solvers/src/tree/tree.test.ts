@@ -102,6 +102,27 @@ describe('octs', () => {
     });
   });
 
+  test.each([
+    ['a few rounding errors apart', (n) => 1 + (n % 40) * Number.EPSILON],
+    ['fifths', (n) => (n % 12) / 5],
+    ['all different', (n) => -n / 7],
+    ['huge', (n) => ((n % 5) - 2) * (Number.MAX_VALUE / 2)],
+    ['0 and −0', (n) => [0, -0, -1][n % 3]],
+  ])('equals Algorithm 3 on a list for each level, with values that are %s', (_, shape) => {
+    const whole = randomFunction(5, 1e6);
+    const f = (x) => shape(whole(x));
+    const dim = 11;
+    const { points } = visit('octs', dim, f, { budget: 2 ** dim });
+    const choose = (open) => {
+      const best = Array(dim).fill({ value: -Infinity });
+      for (const node of open) if (node.value > best[node.level].value) best[node.level] = node;
+      const levels = new Int32Array(dim);
+      const levelBest = Float64Array.from(best, ({ value }) => value);
+      return Array.from(levels.subarray(0, potentiallyOptimal(levelBest, levels)), (l) => best[l]);
+    };
+    expect(points).toEqual(plainSearch(points[0], f, choose));
+  });
+
   test('keeps points that are collinear but for rounding', () => {
     const run = { budget: 3000 };
     expect(visit('octs', 40, (x) => ones(x) / 5, run).points).toEqual(

@@ -1,73 +1,89 @@
-import { flipBit, type Move, pow, type RunSize, savable, wordCount } from '@octs/core';
-import { NodeQueue } from './node-queue.ts';
-import { NodeStore } from './node-store.ts';
+import { type Bits, pow, type RunSize, savable, wordCount } from '@octs/core';
+import binary from '#kernels/tree';
+import { KernelState } from '../parts/kernel-state.ts';
 import type { TreeShape } from './tree-shape.ts';
+
+/** Beside each point, the kernel keeps a link for each of two nodes. */
+const LINK_WORDS = 2;
+
+interface TreeCalls {
+  start(dim: number, words: number, rootValue: number): number;
+  levelBestIndex(): number;
+  rightValuesIndex(): number;
+  chooseLevel(level: number): void;
+  choosePotentiallyOptimal(): number;
+  chooseHighestBound(k: number): number;
+  takeChosen(): number;
+  openChildren(): number;
+}
 
 /**
  * The open nodes of the search tree. A node at level l < d has two children: the left one is the
  * same point, and the right one has `order[l]` flipped. Level d is not kept.
  *
- * Expansion e evaluates point e, and makes the nodes 2e (left) and 2e + 1 (right). So a node's
- * number gives both its age and its point, and an older node has a lower number.
+ * A round chooses the best open nodes of some levels, takes them out, learns the value of each
+ * one's right child, and opens all their children. Within a level, ties go to the older node.
  */
-export class Tree {
+export class Tree extends KernelState<TreeCalls> {
+  static override readonly binary = binary;
+  private readonly dim: number;
+  /** Where this round's right children are, in `words` and in `floats`. */
+  private pointsAt = 0;
+  private readonly valuesAt: number;
+
+  constructor({ root, rootValue, order, budget = Number.POSITIVE_INFINITY }: TreeShape) {
+    const dim = order.length;
+    super(treeBytes({ dim, budget }));
+    this.dim = dim;
+    const rootAt = this.withRoom((calls) => calls.start(dim, root.length, rootValue));
+    this.words.set(root, rootAt);
+    this.words.set(order, rootAt + root.length);
+    this.valuesAt = this.calls.rightValuesIndex();
+  }
+
   /** The value of each level's best open node, or −∞ where it has none. */
-  readonly levelBest: Float64Array;
-  /** Down to the deepest level reached: at a large dimension, making them all takes long. */
-  private readonly levels: NodeQueue[];
-  private readonly store: NodeStore;
-  private readonly order: Int32Array;
-
-  constructor({ root, rootValue, order }: TreeShape) {
-    this.order = order;
-    this.levelBest = new Float64Array(order.length).fill(Number.NEGATIVE_INFINITY);
-    this.store = new NodeStore(root.length);
-    this.levels = [new NodeQueue(this.store)];
-    this.store.push(root);
-    this.levels[0].add(1, rootValue);
-    this.levelBest[0] = rootValue;
+  get levelBest(): Float64Array {
+    const at = this.calls.levelBestIndex();
+    return this.floats.slice(at, at + this.dim);
   }
 
-  /** Removes a level's best open node, and returns its number. Ties go to the older. */
-  takeBest(level: number): number {
-    this.levels[level].lookAhead();
-    return this.take(level);
+  /** Chooses the nodes that `potentiallyOptimal` would, and returns their number. */
+  choosePotentiallyOptimal(): number {
+    return this.calls.choosePotentiallyOptimal();
   }
 
-  /** The same for the first `count` of `levels`. Batching overlaps their cache misses. */
-  takeBestOfEach(levels: Int32Array, count: number, nodes: Int32Array): void {
-    for (let i = 0; i < count; i++) this.levels[levels[i]].lookAhead();
-    for (let i = 0; i < count; i++) nodes[i] = this.take(levels[i]);
+  /** Chooses the deepest node with the highest f + k·(d − l). Returns that bound, or −∞ for none. */
+  chooseHighestBound(k: number): number {
+    return this.calls.chooseHighestBound(k);
   }
 
-  /** Starts to expand a node: asks for its right child, the one new point. */
-  askRightChild(level: number, node: number, move: Move): void {
-    const point = move.wholePoint();
-    this.store.read(node, point);
-    const isLeftChild = (node & 1) === 0;
-    if (isLeftChild) flipBit(point, this.order[level - 1]);
-    flipBit(point, this.order[level]);
-    this.store.push(point);
+  takeChosen(): void {
+    this.pointsAt = this.withRoom(takeChosen);
   }
 
-  /** Ends that expansion: opens both children of the node at `level`. */
-  openChildren(level: number, leftValue: number, rightValue: number): void {
-    if (level + 1 === this.order.length) return;
-    if (level + 1 === this.levels.length) this.levels.push(new NodeQueue(this.store));
-    const queue = this.levels[level + 1];
-    const left = 2 * (this.store.expansions - 1);
-    queue.add(left, leftValue);
-    queue.add(left + 1, rightValue);
-    this.levelBest[level + 1] = queue.bestValue;
+  /** Chooses and takes the best open node of one level. */
+  takeBest(level: number): void {
+    this.calls.chooseLevel(level);
+    this.takeChosen();
   }
 
-  private take(level: number): number {
-    const queue = this.levels[level];
-    const node = queue.takeBest();
-    this.levelBest[level] = queue.bestValue;
-    return node;
+  /** Writes the right child of a taken node into `point`. They count from the shallowest. */
+  readRightChild(index: number, point: Bits): void {
+    this.readPoint(this.pointsAt + Math.imul(index, LINK_WORDS + point.length), point);
+  }
+
+  setRightValue(index: number, value: number): void {
+    this.floats[this.valuesAt + index] = value;
+  }
+
+  /** Opens both children of each taken node. */
+  openChildren(): void {
+    this.withRoom(openChildren);
   }
 }
+
+const takeChosen = (calls: TreeCalls): number => calls.takeChosen();
+const openChildren = (calls: TreeCalls): number => calls.openChildren();
 
 /** The memory of a tree at the end of a run: for each evaluation a point, two links and at most one line. */
 export function treeBytes({ dim, budget }: Pick<RunSize, 'dim' | 'budget'>): number {
