@@ -37,7 +37,10 @@ export function withAnalysisArguments(command: Command, about: string): Command 
       'group by solver, problem, dim, budget, stop, origin, seed or an option, such as rate,dim',
       repeat,
     )
-    .option('--at <evaluations>', 'take the best so far there: a number or arithmetic in d')
+    .option(
+      '--at <evaluations>',
+      'take the best so far there: a number, arithmetic in d, or a time such as 2s',
+    )
     .option(
       '--target <value>',
       'for target, growth and ert: arithmetic in d and optimum (default: optimum)',
@@ -78,7 +81,10 @@ export function withGridArguments(command: Command): Command {
     .option('--problem <spec>', 'a problem, such as labs; repeat it for more', repeat)
     .option('--dims <list>', 'dimensions, such as 20,50 or 2-100', repeat)
     .option('--seeds <list>', `seeds (default: ${DEFAULT_SEEDS})`, repeat)
-    .option('--budget <n>', `evaluations a run, or arithmetic in d (default: ${DEFAULT_BUDGET})`)
+    .option(
+      '--budget <n>',
+      `evaluations a run, arithmetic in d, or none with a time limit (default: ${DEFAULT_BUDGET})`,
+    )
     .addOption(stopOption())
     .option(
       '--log <folder>',

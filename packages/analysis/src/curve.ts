@@ -1,10 +1,12 @@
 import { quantile, type Trace } from '@octs/core';
+import type { Horizon } from './checkpoint.ts';
+import { TICK } from './clock.ts';
 
 const EVEN_STEPS = 200;
 /** About 24 counts a decade. */
 const GROWTH = 1.1;
 
-/** The best value so far, over some runs, after a number of evaluations. */
+/** The best value so far, over some runs, after a number of evaluations, or by the clock of seconds. */
 export interface CurvePoint {
   readonly evaluations: number;
   readonly mean: number;
@@ -20,6 +22,13 @@ export function curveSteps(budget: number): number[] {
     counts.add(Math.ceil((budget * step) / EVEN_STEPS));
   }
   return [...counts].sort((a, b) => a - b);
+}
+
+/** The same in either unit. */
+export function stepsTo({ unit, at }: Horizon): number[] {
+  if (unit === 'evaluations') return curveSteps(at);
+  const ticks = curveSteps(Math.ceil(at / TICK)).map((tick) => tick / (1 / TICK));
+  return [...ticks.filter((seconds) => seconds < at), at];
 }
 
 /**

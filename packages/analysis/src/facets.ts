@@ -1,4 +1,4 @@
-import { formatSpec, InputError, quote, unknownName } from '@octs/core';
+import { formatSpec, InputError, quote, unknownName, writtenBudget } from '@octs/core';
 import {
   contentHash,
   type PlannedCell,
@@ -27,7 +27,7 @@ export function cellFacets(
     solver: labelFacet(cells, 'solver'),
     problem: labelFacet(cells, 'problem'),
     dim: { name: 'dim', of: ({ spec }) => spec.dim },
-    budget: { name: 'budget', of: ({ spec }) => spec.budget },
+    budget: { name: 'budget', of: ({ spec }) => writtenBudget(spec.budget) },
     stop: { name: 'stop', of: ({ spec }) => stopClauses(spec.stop).join(' or ') || 'budget' },
     origin: { name: 'origin', of: ({ spec }) => spec.foreign?.origin ?? PRODUCT_NAME },
     cell: { name: 'cell', of: ({ cell }) => cell },

@@ -10,11 +10,16 @@ export interface Measured<T> extends Group {
   seeds: number[];
   values: T[];
   failed: number;
+  /** Without the runs that were left out. */
+  planned: number;
   /** The values of its runs that are infeasible where they are read, if any group has one. */
   infeasible?: number[];
   /** How many of its runs ended before that, by reason. */
   early?: Map<string, number>;
 }
+
+/** What a measure gives for a run that is to count as if it had never been planned. */
+export const LEFT_OUT: unique symbol = Symbol('left out');
 
 type Pages<Row> = AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
 
@@ -26,7 +31,7 @@ export async function measureGroups<Run extends RunKey, T>(
   { groups, indexOf }: Grouping,
   runs: Pages<Run>,
   failures: Pages<RunKey>,
-  measure: (run: Run) => T,
+  measure: (run: Run) => T | typeof LEFT_OUT,
 ): Promise<Measured<T>[]> {
   const all = groups.map(({ cells, seed, planned }): Measured<T> => {
     return { cells, seed, planned, cell: cells[0], seeds: [], values: [], failed: 0 };
@@ -34,13 +39,16 @@ export async function measureGroups<Run extends RunKey, T>(
   for await (const page of runs) {
     for (const run of page) {
       const group = all[indexOf(run)];
-      if (group.values.length === 0) {
+      const value = measure(run);
+      if (value === LEFT_OUT) {
+        group.planned--;
+      } else if (group.values.length === 0) {
         // The first push would make room for 17, in each of perhaps 100,000 groups of one run.
         group.seeds = [run.seed];
-        group.values = [measure(run)];
+        group.values = [value];
       } else {
         group.seeds.push(run.seed);
-        group.values.push(measure(run));
+        group.values.push(value);
       }
     }
   }

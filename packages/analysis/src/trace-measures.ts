@@ -1,11 +1,13 @@
 import { type Sense, type Trace, worstValue } from '@octs/core';
 import type { Cell } from '@octs/experiment';
+import type { Horizon } from './checkpoint.ts';
 
 /**
- * A trace from evaluation 1: until a point had a value, the run is infinitely bad. Another tool's
+ * A trace from evaluation 1, or from 0 s: until a point had a value, the run is infinitely bad. Another tool's
  * trace stays as it is, for that tool may just not have logged its first values.
  */
-export function fromFirstEvaluation(trace: Trace, { sense, foreign }: Cell): Trace {
+export function fromStart(trace: Trace, { sense, foreign }: Cell, unit: Horizon['unit']): Trace {
+  if (unit === 'seconds') return [[0, worstValue(sense)], ...trace];
   return foreign || trace[0][0] === 1 ? trace : [[1, worstValue(sense)], ...trace];
 }
 

@@ -17,6 +17,7 @@ export {
   wordAt,
   wordCount,
 } from './bits.ts';
+export { NO_BUDGET, writtenBudget } from './budget.ts';
 export { ClauseGains, type ClauseIndex, type Lists } from './clause-gains.ts';
 export { decodeText, utf16Order } from './decode-text.ts';
 export type { Definition, DefinitionLoader, InputFile, InputFiles } from './definition.ts';
@@ -36,6 +37,7 @@ export {
 export { evaluateCount, evaluateExpression, type Scope, splitExpressions } from './expression.ts';
 export {
   counted,
+  formatBudget,
   formatBytes,
   formatCount,
   formatDuration,
@@ -43,6 +45,7 @@ export {
   formatList,
   formatPercent,
   formatRate,
+  formatSeconds,
   parseSeconds,
   printable,
 } from './format.ts';

@@ -29,6 +29,8 @@ export interface RunResult {
   readonly evaluations: number;
   readonly stop: StopReason;
   readonly trace: Trace;
+  /** Only under a time limit: the seconds of search at each entry of `trace`. */
+  readonly times?: number[];
   /** The time of the search, without setting up. */
   readonly seconds: number;
   /** Whether `x` meets the constraints, for a problem that has some. */
@@ -47,7 +49,7 @@ export interface TallyLimits {
   readonly budget: number;
   readonly stop?: StopRule;
   /** Hears of each new best value at once, before the next evaluation, which may never end. */
-  readonly onImprove?: (evaluation: number, value: number, x: string) => void;
+  readonly onImprove?: (evaluation: number, value: number, x: string, seconds?: number) => void;
 }
 
 /** What a tally has counted. */
@@ -55,6 +57,7 @@ export interface SavedTally
   extends Pick<Tally, 'evaluations' | 'bestScore' | 'worstScore' | 'seconds'> {
   readonly bestPoint: Bits;
   readonly trace: Trace;
+  readonly times?: number[];
 }
 
 /** The bookkeeping that all drivers share. A score is a value, negated if minimising. */
@@ -65,6 +68,9 @@ export class Tally {
   /** The lowest finite score. */
   worstScore = Number.POSITIVE_INFINITY;
   stop: StopReason | undefined = undefined;
+  /** The time of each improvement. Absent without a time limit, or if an earlier try kept none. */
+  times: number[] | undefined;
+  private earlier: { readonly times: ArrayLike<number>; readonly upTo: number } | undefined;
   private readonly bestPoint: Bits;
   private readonly trace: Trace;
   private startedAt = performance.now();
@@ -76,6 +82,7 @@ export class Tally {
     this.sign = limits.sense === 'max' ? 1 : -1;
     this.bestPoint = saved?.bestPoint ?? createBits(limits.dim);
     this.trace = saved?.trace ?? [];
+    if (limits.stop?.seconds !== undefined) this.times = saved ? saved.times : [];
     if (!saved) return;
     this.evaluations = saved.evaluations;
     this.bestScore = saved.bestScore;
@@ -155,10 +162,36 @@ export class Tally {
     this.bestScore = score;
     copyBits(point, this.bestPoint);
     this.trace.push([evaluation, value]);
-    this.limits.onImprove?.(evaluation, value, formatBits(point, this.limits.dim));
-    const { optimum, target } = this.limits.stop ?? {};
+    const { times, limits } = this;
+    times?.push(this.timeOf(evaluation, times.length));
+    limits.onImprove?.(evaluation, value, formatBits(point, limits.dim), times?.at(-1));
+    const { optimum, target } = limits.stop ?? {};
     if (optimum !== undefined && score >= this.sign * optimum) this.stop = 'optimum';
     else if (target !== undefined && score >= this.sign * target) this.stop = 'target';
+  }
+
+  /** In whole microseconds, which keeps records short. */
+  private timeOf(evaluation: number, improvement: number): number {
+    const { earlier, seconds } = this;
+    if (!earlier || evaluation > earlier.upTo || improvement >= earlier.times.length)
+      return Math.floor(1e6 * seconds) / 1e6;
+    const time = earlier.times[improvement];
+    if (time > seconds) this.seconds = time + 1e-6;
+    return time;
+  }
+
+  /**
+   * For a run that replays an earlier try: its improvements up to this evaluation keep the times that
+   * they had then. If that try kept none, the run has none.
+   */
+  replayTimes(times: ArrayLike<number> | undefined, upTo: number): void {
+    this.earlier = times && { times, upTo };
+    this.times = times && this.times?.map((_, i) => this.timeOf(this.trace[i][0], i));
+  }
+
+  /** The run has left the path of its earlier try, so later improvements get new times. */
+  leaveReplay(): void {
+    this.earlier = undefined;
   }
 
   /** Stops the run if its budget or its time is spent. `now` spares it a look at the clock. */
@@ -169,8 +202,8 @@ export class Tally {
   }
 
   save(): SavedTally {
-    const { evaluations, bestScore, worstScore, seconds, bestPoint, trace } = this;
-    return { evaluations, bestScore, worstScore, seconds, bestPoint, trace };
+    const { evaluations, bestScore, worstScore, seconds, bestPoint, trace, times } = this;
+    return { evaluations, bestScore, worstScore, seconds, bestPoint, trace, times };
   }
 
   /** The result so far. It throws if no point has had a finite value. */
@@ -181,9 +214,9 @@ export class Tally {
           'Start at a point that is allowed, or give a finite penalty that grows with the violation.',
       );
     }
-    const { evaluations, trace, seconds, stop = 'interrupted' } = this;
+    const { evaluations, trace, times, seconds, stop = 'interrupted' } = this;
     const [bestAt, best] = trace[trace.length - 1];
     const x = formatBits(this.bestPoint, this.limits.dim);
-    return { best, x, bestAt, evaluations, stop, trace, seconds };
+    return { best, x, bestAt, evaluations, stop, trace, ...(times && { times }), seconds };
   }
 }

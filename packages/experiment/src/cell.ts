@@ -17,6 +17,7 @@ export interface Cell {
   readonly problem: Part;
   readonly dim: number;
   readonly sense: Sense;
+  /** `NO_BUDGET` where only the time limit ends the run. */
   readonly budget: number;
   /** Absent where only the budget stops the run. */
   readonly stop?: StopRule;

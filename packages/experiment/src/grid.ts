@@ -18,8 +18,8 @@ export interface Block {
   /** A problem of fixed size runs once, whatever these say. */
   readonly dims: Written<readonly number[]>;
   readonly seeds: Seeds;
-  /** A number or arithmetic in `d`. */
-  readonly budget: Written<string>;
+  /** A number, arithmetic in `d`, or `none`. */
+  readonly budget: Written<string> & { readonly isDefault?: boolean };
   /** A run ends at the first of these that holds, or at its budget. */
   readonly stop?: readonly Written<StopClause>[];
   /** The tags that a worker must have to take these runs. */

@@ -1,3 +1,4 @@
+export { defaultBudget, readBudget, workingBudget } from './budget.ts';
 export type { CatalogueEntry } from './catalogue.ts';
 export {
   allProblems,

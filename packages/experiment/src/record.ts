@@ -30,6 +30,8 @@ export interface RunSummary {
 /** A summary with its trace: what curves and hitting times need. */
 export interface TracedRun extends RunSummary {
   readonly trace: Trace;
+  /** As in a record. */
+  readonly times?: number[];
 }
 
 /** One finished run. It never changes, and names no experiment. */

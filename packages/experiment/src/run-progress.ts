@@ -19,6 +19,7 @@ export interface LongRun extends RunKey, RunProgress {
   readonly solver: string;
   readonly problem: string;
   readonly dim: number;
+  /** `Number.MAX_SAFE_INTEGER` if it has none. */
   readonly budget: number;
   /** The share of its budget, or of its time limit, that is spent, from 0 to 1. */
   readonly progress: number;

@@ -1,4 +1,4 @@
-import { groupBy, total } from '@octs/core';
+import { groupBy, NO_BUDGET, total } from '@octs/core';
 import { isCode, runsCode } from './cell.ts';
 import { type PlannedCell, SECONDS_A_RUN } from './plan.ts';
 import type { RunKey, RunSummary } from './record.ts';
@@ -57,7 +57,11 @@ export class RunTimes {
 
   /** Whether a cell has users' code of which no run has ended. Its estimate is then only a floor. */
   isUntimed(cell: PlannedCell): boolean {
-    return runsCode(cell.spec) && !this.tried.has(this.kindsOf(cell).code);
+    return (
+      runsCode(cell.spec) &&
+      cell.spec.budget !== NO_BUDGET &&
+      !this.tried.has(this.kindsOf(cell).code)
+    );
   }
 
   /** The expected seconds of one run. */
@@ -65,6 +69,8 @@ export class RunTimes {
     const { dim, budget, stop } = cell.spec;
     const own = this.own.get(cell.cell, dim);
     if (own !== undefined) return own;
+    // Such a run takes its time limit, however fast the machine or the code is.
+    if (budget === NO_BUDGET && cell.cost > (stop?.seconds ?? 0)) return cell.cost;
     const { pair, setting, code } = this.kindsOf(cell);
     const scale = this.scale.get(pair, dim);
     const excess = this.excess.get(setting, dim) ?? this.excess.get(code, dim) ?? 0;
@@ -124,6 +130,7 @@ export class RunTimes {
     const planned = (cell.cost - SECONDS_A_RUN) * runs.length;
     const share = evaluations / (budget * runs.length);
     this.own.add(cell.cell, dim, busySeconds(runs), runs.length);
+    if (budget === NO_BUDGET) return;
     const trust = code === '' ? TRUSTED_SECONDS : 0;
     this.scale.add(pair, dim, seconds, planned, trust);
     if (code === '') {

@@ -6,6 +6,7 @@ export interface ExportedRun extends RunRecord {
   readonly solver: string;
   readonly problem: string;
   readonly dim: number;
+  /** `Number.MAX_SAFE_INTEGER` if it has none. */
   readonly budget: number;
 }
 

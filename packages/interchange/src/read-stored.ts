@@ -1,4 +1,4 @@
-import { InputError, type Label, type Sense } from '@octs/core';
+import { InputError, type Label, NO_BUDGET, type Sense, type Trace } from '@octs/core';
 import type { Cell, PlannedCell, RunFailure, RunRecord, Seeds } from '@octs/experiment';
 import { cellId, FORMAT_VERSION, LIMITS, mergeSeeds, portable, runId } from '@octs/experiment';
 import { FieldReader } from './field-reader.ts';
@@ -26,6 +26,11 @@ export function readRecord(value: unknown): RunRecord {
   const [best, bestAt] = [run.number('best'), run.integer('bestAt', 1, evaluations)];
   const isPoint = (x: unknown): boolean =>
     typeof x === 'string' && /^[01]*$/.test(x) && (x === '' || x.length === spec.dim);
+  const trace = run.checked<Trace>(
+    'trace',
+    `improvements that end at [${bestAt}, ${best}]`,
+    (one) => isTrace(one, spec.sense, bestAt, best),
+  );
   return {
     format: FORMAT_VERSION,
     id: run.oneOf('id', [runId(cell, seed)]),
@@ -37,9 +42,12 @@ export function readRecord(value: unknown): RunRecord {
     evaluations,
     stop: run.oneOf('stop', STOPS),
     x: run.checked('x', `${spec.dim} bits`, isPoint),
-    trace: run.checked('trace', `improvements that end at [${bestAt}, ${best}]`, (trace) =>
-      isTrace(trace, spec.sense, bestAt, best),
-    ),
+    trace,
+    ...(run.has('times') && {
+      times: run.checked<number[]>('times', 'the seconds of each improvement, in order', (times) =>
+        isTimes(times, trace.length),
+      ),
+    }),
     seconds: run.number('seconds', 0),
     ...(run.has('feasible') && { feasible: run.oneOf('feasible', [true, false]) }),
     ...(run.has('chosen') && { chosen: run.checked<Label[]>('chosen', 'labels', isLabels) }),
@@ -98,7 +106,12 @@ export function readPlannedCell(value: unknown): PlannedCell {
 function readIdentity(owner: FieldReader): { cell: string; spec: Cell } {
   const fields = new FieldReader(owner.get('spec'), 'the spec');
   fields.integer('dim', 1, LIMITS.dim);
-  fields.integer('budget', 1, LIMITS.budget);
+  if (fields.get('budget') !== NO_BUDGET) fields.integer('budget', 1, LIMITS.budget);
+  else
+    new FieldReader(fields.get('stop'), 'the stop rule of a run without a budget').number(
+      'seconds',
+      Number.MIN_VALUE,
+    );
   fields.oneOf('sense', ['max', 'min']);
   for (const key of ['solver', 'problem']) {
     const part = new FieldReader(fields.get(key), `the ${key}`);
@@ -122,6 +135,11 @@ function isListOf(value: unknown, fits: (item: unknown) => boolean): boolean {
 
 function isLabels(value: unknown): boolean {
   return isListOf(value, (label) => typeof label === 'string' || typeof label === 'number');
+}
+
+function isTimes(value: unknown, length: number): boolean {
+  if (!Array.isArray(value) || value.length !== length) return false;
+  return value.every((time, i) => Number.isFinite(time) && time >= (value[i - 1] ?? 0));
 }
 
 function isTrace(value: unknown, sense: Sense, bestAt: number, best: number): boolean {

@@ -1,5 +1,5 @@
 import { csvLines } from '@octs/analysis';
-import { formatLabels } from '@octs/core';
+import { formatLabels, writtenBudget } from '@octs/core';
 import type { PlannedCell, RunRecord } from '@octs/experiment';
 import { type ExportHeader, packHeader } from './export-header.ts';
 import { type ExportedRun, exportedRun } from './exported-run.ts';
@@ -23,20 +23,15 @@ const FORMATS: Readonly<Record<'jsonl' | 'csv', LineFormat>> = {
   },
   csv: {
     firstLine: csvLines([[...CSV_COLUMNS]]),
-    lines: (runs) =>
-      csvLines(
-        runs.map((run) =>
-          CSV_COLUMNS.map((key) =>
-            key === 'sense'
-              ? run.spec.sense
-              : key === 'chosen'
-                ? run.chosen && formatLabels(run.chosen)
-                : run[key],
-          ),
-        ),
-      ),
+    lines: (runs) => csvLines(runs.map((run) => CSV_COLUMNS.map((key) => csvValue(run, key)))),
   },
 };
+
+function csvValue(run: ExportedRun, key: (typeof CSV_COLUMNS)[number]): unknown {
+  if (key === 'sense') return run.spec.sense;
+  if (key === 'budget') return writtenBudget(run.budget);
+  return key === 'chosen' ? run.chosen && formatLabels(run.chosen) : run[key];
+}
 
 export interface LineOptions {
   /** Goes on the first run's line. */

@@ -1,4 +1,4 @@
-import { groupBy, OctsError, total } from '@octs/core';
+import { groupBy, NO_BUDGET, OctsError, total } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
 import { countRuns, countSeeds, RunTimes, subtractRuns } from '@octs/experiment';
 import type { Submission } from '@octs/farm';
@@ -46,7 +46,9 @@ export async function estimate(
     cells: cells.length,
     total: countRuns(cells),
     stored: missing ? countRuns(cells) - countRuns(missing) : undefined,
-    evaluations: total(cells.map(({ spec, seeds }) => spec.budget * countSeeds(seeds))),
+    evaluations: cells.some(({ spec }) => spec.budget === NO_BUDGET)
+      ? NO_BUDGET
+      : total(cells.map(({ spec, seeds }) => spec.budget * countSeeds(seeds))),
     seconds: secondsOf(cells),
     secondsLeft: secondsOf(left),
     untimed: countRuns(untimed()),
@@ -65,7 +67,8 @@ async function consult(
   await learnTimes(store, times, cells, missing);
   const previous = await store.experiment(name);
   if (previous) {
-    const longest = cells.reduce((most, { spec }) => Math.max(most, spec.budget), 0);
+    const budgets = cells.map(({ spec }) => spec.budget).filter((budget) => budget !== NO_BUDGET);
+    const longest = budgets.reduce((most, budget) => Math.max(most, budget), 0);
     const earlier = subtractRuns((await readPlan(store, previous.plan)).cells, cells).filter(
       ({ spec }) => spec.budget * MOST_SCALING >= longest,
     );

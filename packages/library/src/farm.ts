@@ -221,7 +221,7 @@ export interface GridSize {
   readonly cells: number;
   /** All its runs, stored or not. */
   readonly total: number;
-  /** The most that they can make. */
+  /** The most that they can make: `Number.MAX_SAFE_INTEGER` if some have no budget. */
   readonly evaluations: number;
   /** Those of its runs that have a record. Absent if the store cannot be read. */
   readonly stored?: number;
@@ -267,12 +267,15 @@ export interface Solved extends RunResult {
   readonly problem: string;
   readonly dim: number;
   readonly sense: Sense;
+  /** `Number.MAX_SAFE_INTEGER` if it has none. */
   readonly budget: number;
   readonly seed: number;
   readonly optimum?: Optimum;
   /** With the option `log`: the evaluations that came from it. */
   readonly reused?: number;
   readonly recheck?: Recheck;
+  /** With several `threads`: each search that found a value, by seed. All other fields are those of the best. */
+  readonly searches?: ReadonlyArray<Pick<Solved, 'seed' | 'best' | 'evaluations' | 'stop'>>;
 }
 
 export interface Listed {

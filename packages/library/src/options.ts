@@ -17,7 +17,7 @@ export interface GridBlock {
   readonly dims?: readonly number[] | string;
   /** By default, `1-10`. */
   readonly seeds?: readonly number[] | string;
-  /** Evaluations: a number, or arithmetic in `d`. By default, `100*d^2`. */
+  /** Evaluations: a number, arithmetic in `d`, or with a time limit `none`. By default, `100*d^2`. */
   readonly budget?: number | string;
   /** `optimum`, `target=VALUE` or `time=30s`. */
   readonly stop?: readonly string[];
@@ -156,7 +156,7 @@ export interface VerifyOptions extends FilterOptions, Pick<WaitOptions, 'threads
 export interface StudyOptions extends FilterOptions {
   /** `solver`, `problem`, `dim`, `budget`, `stop`, `origin`, `seed`, or names of options. */
   readonly by?: OneOrMore<string>;
-  /** Takes each run's best after this many evaluations: a number, or arithmetic in `d`. */
+  /** Takes each run's best after this many evaluations (a number, or arithmetic in `d`), or after a time such as `2s`. */
   readonly at?: number | string;
   /** For `target` and `growth`: a number, or arithmetic in `d` and `optimum`. */
   readonly target?: number | string;
@@ -307,6 +307,8 @@ export interface SolveOptions
     Pick<OptimizeOptions, 'solver' | 'budget' | 'seed' | 'start' | 'log' | 'recheck' | 'signal'> {
   /** `optimum`, `target=VALUE` or `time=30s`. */
   readonly stop?: OneOrMore<string>;
+  /** Makes this many searches at once, with the seeds from `seed` on, and gives the best. By default, 1. */
+  readonly threads?: number;
   /** The id of the stored run that this is meant to replay. `onWarning` hears if it is another run. */
   readonly expect?: string;
   /** Called at the start, about ten times a second, and when the search ends. */

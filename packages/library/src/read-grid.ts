@@ -80,7 +80,7 @@ async function readGrid(
   const defaults = {
     dims: { value: [], place: { option: 'dims' } },
     seeds: parseSeeds(DEFAULT_SEEDS),
-    budget: SUBMIT.budget(DEFAULT_BUDGET),
+    budget: { ...SUBMIT.budget(DEFAULT_BUDGET), isDefault: true },
   };
   return { name, blocks: [{ ...defaults, ...given, solvers, problems }] };
 }

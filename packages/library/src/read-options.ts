@@ -105,8 +105,9 @@ export const FILTERS = {
   exact: flag,
   cell: texts,
 };
+export const SECONDS: Reader<number> = (value) => parseSeconds(text(value));
 export const RUN_LIMITS = {
-  runTimeout: (value: unknown): number => parseSeconds(text(value)),
+  runTimeout: SECONDS,
   runMemory: (value: unknown): number => parseBytes(text(value)),
 };
 

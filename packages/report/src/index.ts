@@ -9,6 +9,7 @@ export {
 export type { AxisChoices } from './convergence/convergence-panel.ts';
 export type { ConvergenceOptions } from './convergence/describe-convergence.ts';
 export { describeConvergence } from './convergence/describe-convergence.ts';
+export { AXIS_TITLES, extentOf } from './convergence/extent.ts';
 export { cutPenalties } from './convergence/panel-notes.ts';
 export type {
   Axis,

@@ -1,20 +1,22 @@
-import type { Checkpoint, Layout, Measured } from '@octs/analysis';
+import type { Layout, Measured } from '@octs/analysis';
 import {
   bestSoFar,
   cellFacets,
-  checkpoint,
+  clockTrace,
   countsOf,
   facetsFor,
+  LEFT_OUT,
   layoutBy,
   layoutByCell,
   measureGroups,
   varies,
 } from '@octs/analysis';
-import { atOption, counted, formatCount, formatList, formatSpec } from '@octs/core';
+import { atOption, counted, formatList, formatSpec, total } from '@octs/core';
 import { countRuns, type PlannedCell, type RunSummary, type TracedRun } from '@octs/experiment';
 import type { Column, Labels, Picture, Series, Table, TableValue } from '@octs/report';
 import { listed, Names, specLabel } from '@octs/report';
 import type { Store } from '@octs/store';
+import { Horizons, timelessNote } from './horizons.ts';
 import { withoutRepeats } from './like-runs.ts';
 import { Endings } from './measures/endings.ts';
 import type { TestName } from './report/statistical-tests.ts';
@@ -22,7 +24,7 @@ import type { TestName } from './report/statistical-tests.ts';
 export interface AnalysisOptions {
   /** solver, problem, dim, budget, stop, origin, seed, or the names of options. */
   readonly by?: readonly string[];
-  /** These three are numbers or arithmetic in `d`. A range is two, with a comma between. */
+  /** These three are numbers or arithmetic in `d`. A range is two, with a comma between. `at` may also be a time. */
   readonly at?: string;
   readonly target?: string;
   readonly range?: string;
@@ -54,6 +56,8 @@ export interface AnalysisResult {
   /** For a report's methods. `analyse` adds them. */
   readonly tests?: readonly TestName[];
   readonly choices?: ReadonlyMap<Choice, string>;
+  /** The finished runs that were left out, because they kept no times. */
+  readonly timeless?: number;
 }
 
 export type TableRow = Record<string, TableValue>;
@@ -64,7 +68,8 @@ export class Study {
   /** Unless `by` pools them, in the order of a table's rows. */
   readonly cells: readonly PlannedCell[];
   private readonly layout: Layout;
-  private readonly checkpoint: Checkpoint | undefined;
+  readonly horizons: Horizons;
+  private timeless = 0;
   private facets?: ReturnType<typeof cellFacets>;
   readonly names: Names;
   /** The statistical tests used so far, in any part of the study. */
@@ -83,11 +88,11 @@ export class Study {
     this.names = options.names ?? partOf?.whole.names ?? new Names(chosen, options.labels);
     this.tests = partOf?.whole.tests ?? new Set();
     this.choices = partOf?.whole.choices ?? new Map();
-    this.checkpoint = at === undefined ? undefined : atOption('at', () => checkpoint(chosen, at));
+    this.horizons = new Horizons(chosen, at, partOf !== undefined);
     const cells = by.length > 0 ? this.toPool(chosen, by) : chosen;
     this.layout = by.length > 0 ? atOption('by', () => layoutBy(cells, by)) : layoutByCell(cells);
     this.cells = by.length > 0 ? cells : this.layout.grouping.groups.map((group) => group.cells[0]);
-    this.notes.push(...caveats(chosen, this.layout, this.checkpoint));
+    this.notes.push(...poolingNotes(this.layout), ...this.horizons.notes(chosen));
   }
 
   /** The study of all chosen runs, a group a cell. Names, styles and default scales follow it. */
@@ -95,11 +100,6 @@ export class Study {
     if (this.partOf) return this.partOf.whole;
     const { by, ...options } = this.options;
     return by?.length ? new Study(this.store, this.cells, options) : this;
-  }
-
-  /** Where a cell's runs are read: at the checkpoint, but never past their budget. */
-  evaluations(cell: PlannedCell): number {
-    return this.checkpoint?.evaluations.get(cell.cell) ?? cell.spec.budget;
   }
 
   solver(cell: PlannedCell): string {
@@ -136,16 +136,6 @@ export class Study {
     return { key: this.solver(cell), label, style: this.names.style(cell) };
   }
 
-  /** For a caption, where the runs of these cells are read: `5,000 evaluations`. */
-  extent(cells: readonly PlannedCell[]): string {
-    const counts = [...new Set(cells.map((cell) => this.evaluations(cell)))].sort((a, b) => a - b);
-    if (counts.length < 2) return counted(counts[0] ?? 0, 'evaluation');
-    const span = `${formatCount(counts[0])} to ${counted(counts[counts.length - 1], 'evaluation')}`;
-    const rules = new Set(cells.map(({ budgetRule }) => this.options.at ?? budgetRule));
-    const [rule] = rules;
-    return rules.size === 1 && rule && !this.checkpoint?.cutShort ? `${span} (${rule})` : span;
-  }
-
   /** A figure's title, which says what part of the runs it shows. */
   title(text: string): string {
     return this.partOf?.name ? `${text}, ${this.partOf.name}` : text;
@@ -153,11 +143,13 @@ export class Study {
 
   /** For each group, its runs' best values where they are read. Without `at` it reads no trace. */
   async bestValues(): Promise<Measured<number>[]> {
-    if (!this.checkpoint) return this.collect(this.store.summaries(this.cells), ({ best }) => best);
+    if (!this.horizons.checkpoint)
+      return this.collect(this.store.summaries(this.cells), ({ best }) => best);
     let late = 0;
     const all = await this.measure(({ trace }, cell) => {
-      if (trace[0][0] > this.evaluations(cell)) late++;
-      return bestSoFar(trace, this.evaluations(cell));
+      const { at } = this.horizons.of(cell);
+      if (trace[0][0] > at) late++;
+      return bestSoFar(trace, at);
     });
     if (late > 0) {
       this.notes.push(
@@ -168,9 +160,18 @@ export class Study {
     return all;
   }
 
-  /** For each group, any measure of its runs. */
-  measure<T>(of: (run: TracedRun, cell: PlannedCell) => T): Promise<Measured<T>[]> {
-    return this.collect(this.store.traces(this.cells), of);
+  /**
+   * For each group, any measure of its runs. Where a cell is read by the clock, its traces count seconds,
+   * and its runs that kept no times are left out.
+   */
+  measure<T>(
+    of: (run: TracedRun, cell: PlannedCell, stored: TracedRun) => T,
+  ): Promise<Measured<T>[]> {
+    return this.collect(this.store.traces(this.cells), of, (run, cell) => {
+      if (this.horizons.of(cell).unit === 'evaluations') return run;
+      const trace = clockTrace(run, cell);
+      return trace && { ...run, trace };
+    });
   }
 
   /** A group's row: the columns that name it, what became of its runs, and then `figures`. */
@@ -185,7 +186,8 @@ export class Study {
       const values = cells.map(name === 'solver' ? (cell) => this.solver(cell) : of);
       row.push([isTaken ? `${role}.${name}` : name, listed(values)]);
     }
-    if (this.checkpoint) row.push(['at', listed(cells.map((cell) => this.evaluations(cell)))]);
+    if (this.horizons.checkpoint)
+      row.push(['at', listed(cells.map((cell) => this.horizons.written(cell)))]);
     if (seed !== undefined) row.push(['seed', seed]);
     if ('sense' in figures) row.push(['sense', figures.sense]);
     return Object.fromEntries(row.concat(Object.entries(rest)));
@@ -198,15 +200,20 @@ export class Study {
 
   /** What an analysis returns: these rows, with the notes gathered so far. */
   result(rows: readonly TableRow[], pictures: readonly Picture[] = []): AnalysisResult {
-    return { table: tableOf(rows), notes: [...new Set(this.notes)], pictures };
+    return {
+      table: tableOf(rows),
+      notes: [...new Set(this.notes)],
+      pictures,
+      timeless: this.timeless,
+    };
   }
 
   /** A pooled row counts a run once, though several budgets or stop rules repeat it. */
   private toPool(chosen: readonly PlannedCell[], by: readonly string[]): readonly PlannedCell[] {
-    if (!this.checkpoint && chosen.every(({ spec }) => !spec.stop)) return chosen;
+    if (!this.horizons.checkpoint && chosen.every(({ spec }) => !spec.stop)) return chosen;
     const { named } = atOption('by', () => facetsFor(chosen, by));
     const cells = withoutRepeats(chosen, (cell) =>
-      JSON.stringify([this.evaluations(cell), named.map(({ of }) => of(cell))]),
+      JSON.stringify([this.horizons.written(cell), named.map(({ of }) => of(cell))]),
     );
     const repeats = countRuns(chosen) - countRuns(cells);
     if (repeats > 0) {
@@ -225,16 +232,21 @@ export class Study {
 
   private async collect<Run extends RunSummary, T>(
     runs: AsyncIterable<Run[]>,
-    of: (run: Run, cell: PlannedCell) => T,
+    of: (run: Run, cell: PlannedCell, stored: Run) => T,
+    read?: (run: Run, cell: PlannedCell) => Run | undefined,
   ): Promise<Measured<T>[]> {
     const { store, layout } = this;
     const cells = new Map(this.cells.map((cell) => [cell.cell, cell]));
     const endings = new Endings(layout.grouping.indexOf);
-    const all = await measureGroups(layout.grouping, runs, store.failures(this.cells), (run) => {
-      const cell = cells.get(run.cell) as PlannedCell;
-      endings.see(run, cell, this.evaluations(cell));
-      return of(run, cell);
+    const all = await measureGroups(layout.grouping, runs, store.failures(this.cells), (stored) => {
+      const cell = cells.get(stored.cell) as PlannedCell;
+      const run = read ? read(stored, cell) : stored;
+      if (!run) return LEFT_OUT;
+      endings.see(run, cell, this.horizons.of(cell));
+      return of(run, cell, stored);
     });
+    this.timeless = countRuns(this.cells) - total(all.map(({ planned }) => planned));
+    if (this.timeless > 0) this.notes.push(timelessNote(this.timeless, countRuns(this.cells)));
     this.notes.push(...(await endings.settle(store, all)));
     const { failed, unfinished } = countsOf(all);
     if (failed + unfinished > 0) {
@@ -261,23 +273,13 @@ export function tableOf(rows: readonly TableRow[], known: readonly Column[] = []
   return { columns, rows };
 }
 
-function caveats(
-  cells: readonly PlannedCell[],
-  { grouping, labels }: Layout,
-  at?: Checkpoint,
-): string[] {
+function poolingNotes({ grouping, labels }: Layout): string[] {
   const pooled = labels.filter(({ of }) => varies(grouping, of)).map(({ name }) => name);
-  const notes = [
-    pooled.length > 0 &&
-      `Rows pool runs that differ in ${formatList(pooled)}, and list what ` +
-        `they pool. Group by ${pooled.join(',')} too, to keep them apart.`,
-    cells.some(({ spec: { stop } }) => stop?.target !== undefined || stop?.seconds) &&
-      'A run that a target or the clock stopped keeps its last value up to its budget.',
-    at?.cutShort &&
-      `The checkpoint is past the budget in ${at.cutShort} of ${cells.length} cells. ` +
-        'Their runs are read at their budget.',
+  if (pooled.length === 0) return [];
+  return [
+    `Rows pool runs that differ in ${formatList(pooled)}, and list what ` +
+      `they pool. Group by ${pooled.join(',')} too, to keep them apart.`,
   ];
-  return notes.filter((note) => typeof note === 'string');
 }
 
 /** One way to turn runs into a table, and perhaps into figures. */

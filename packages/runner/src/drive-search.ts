@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Cell } from '@octs/experiment';
 import type { Search } from './open-cell.ts';
 import { Pace, secondsLeft } from './pace.ts';
 import { untilAborted } from './until-aborted.ts';
@@ -8,6 +9,7 @@ const SLICE_SECONDS = 0.1;
 /** How far one search has come. */
 export interface SearchProgress {
   readonly evaluations: number;
+  /** `Number.MAX_SAFE_INTEGER` if it has none. */
   readonly budget: number;
   readonly finished: boolean;
   /** Both are known once a point has a value. */
@@ -18,7 +20,7 @@ export interface SearchProgress {
 /** Runs a search in this thread, to its end or until `signal` aborts. */
 export async function driveSearch(
   search: Search,
-  budget: number,
+  { budget, stop }: Pick<Cell, 'budget' | 'stop'>,
   signal: AbortSignal | undefined,
   onProgress?: (progress: SearchProgress) => void,
 ): Promise<void> {
@@ -27,10 +29,12 @@ export async function driveSearch(
   while (!signal?.aborted && !search.finished) {
     await untilAborted(search.advance(SLICE_SECONDS), signal);
     if (search.hasValue) {
-      const { best, evaluations: now } = search.result();
+      const { best, evaluations: now, seconds } = search.result();
       pace.add([], now - evaluations);
       evaluations = now;
-      const left = secondsLeft(pace.rate(), budget - now);
+      const byBudget = secondsLeft(pace.rate(), budget - now);
+      const byClock = stop?.seconds && Math.ceil(Math.max(0, stop.seconds - seconds));
+      const left = byClock === undefined ? byBudget : Math.min(byClock, byBudget ?? byClock);
       onProgress?.({ evaluations, budget, finished: search.finished, best, secondsLeft: left });
     }
     if (!search.finished) await setImmediate();

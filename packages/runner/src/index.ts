@@ -9,6 +9,7 @@ export { openCell, oracleOf } from './open-cell.ts';
 export { emptyOutcome, type Outcome } from './outcomes.ts';
 export { secondsLeft, sumRates } from './pace.ts';
 export { type OnProgress, openPool, Pool } from './pool/open-pool.ts';
+export { machineBytes } from './pool/watchdog.ts';
 export { withoutPreempted } from './preemption.ts';
 export { type Recheck, recheck } from './recheck.ts';
 export { timeTrial } from './time-trial.ts';

@@ -11,7 +11,7 @@ import type {
 } from '@octs/core';
 import { evaluatorFor, OracleRun, Run, RunError } from '@octs/core';
 import type { CatalogueEntry, Cell, Part } from '@octs/experiment';
-import { findProblem, findSolverRevision, loaded } from '@octs/experiment';
+import { findProblem, findSolverRevision, loaded, workingBudget } from '@octs/experiment';
 
 type ReadFile = (hash: string) => Promise<Uint8Array>;
 
@@ -35,15 +35,19 @@ export interface StartOptions extends Pick<RunSetup, 'start' | 'onImprove' | 'sa
   readonly evaluator?: Evaluator;
 }
 
-export async function openCell(cell: Cell, readFile: ReadFile): Promise<OpenCell> {
-  const { dim, budget, stop } = cell;
+/** `bytes` is the memory that a run may take. It matters only to a cell without a budget. */
+export async function openCell(cell: Cell, readFile: ReadFile, bytes?: number): Promise<OpenCell> {
+  const { dim, stop } = cell;
   const [solver, files] = await openPart(findSolverRevision(cell.solver), cell.solver, readFile);
   checkRevision(solver.revision, cell.solver);
   const entry = findProblem(cell.problem.name);
   const [definition, problemFiles] = await openPart(entry, cell.problem, readFile);
   const problem = definition.create({ dim, options: cell.problem.options, files: problemFiles });
   checkRevision(problem.revision ?? definition.revision, cell.problem);
-  return new OpenCell(problem, { solver, options: cell.solver.options, files, budget, stop });
+  const { options } = cell.solver;
+  const size = { dim, budget: cell.budget, seconds: stop?.seconds, options };
+  const budget = workingBudget(solver, size, bytes);
+  return new OpenCell(problem, { solver, options, files, budget, stop });
 }
 
 /** A cell with its problem built, ready for any number of seeds. */

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import { type RunResult, ServiceError } from '@octs/core';
+import { NO_BUDGET, type RunResult, ServiceError } from '@octs/core';
 import type { Cell, PlannedCell, RunFailure, RunRecord } from '@octs/experiment';
 import { FORMAT_VERSION, PRODUCT_NAME, product, runId } from '@octs/experiment';
 import type { Ended, Fault, Task } from './pool/messages.ts';
@@ -21,7 +21,8 @@ function toRecord(cell: string, spec: Cell, seed: number, result: RunResult): Ru
     seed,
     spec,
     ...result,
-    replayable: result.stop !== 'time' && !result.noisy,
+    // Without a budget, a solver has only the clock to plan by.
+    replayable: result.stop !== 'time' && spec.budget !== NO_BUDGET && !result.noisy,
     origin: PRODUCT_NAME,
     version: product.version,
     host,

@@ -28,6 +28,7 @@ export function declareQuery(program: Command): void {
     command,
     'octs query paper --problem labs --dims 50',
     'octs query ours theirs --analysis ranks --at 5000',
+    'octs query timed --analysis table --at 500ms',
     "octs query sweep --by rate,dim --at '10*d' --format csv",
   );
 }

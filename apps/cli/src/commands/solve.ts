@@ -1,4 +1,4 @@
-import { counted, formatCount, RunError } from '@octs/core';
+import { counted, formatCount, NO_BUDGET, RunError } from '@octs/core';
 import type { Farm, SearchProgress, Solved, SolveOptions } from '@octs/library';
 import { bestSoFar, DEFAULT_BUDGET, DEFAULT_SOLVER, describeBestSoFar } from '@octs/library';
 import type { Command } from 'commander';
@@ -17,9 +17,16 @@ export function declareSolve(program: Command): void {
     .requiredOption('--problem <spec>', 'a problem, such as labs or contamination:lambda=0.01')
     .option('--dim <d>', 'the dimension, unless the problem or --start gives it')
     .option('--solver <spec>', 'a solver, such as rls or octs:order=random', DEFAULT_SOLVER)
-    .option('--budget <n>', 'evaluations: a number or arithmetic in d', DEFAULT_BUDGET)
+    .option(
+      '--budget <n>',
+      `evaluations: a number or arithmetic in d (default: ${DEFAULT_BUDGET}, or none under a time limit)`,
+    )
     .addOption(stopOption())
     .option('--seed <s>', 'decides the start point and every random choice', '1')
+    .option(
+      '--threads <n>',
+      'make n searches at once, from --seed on, and print the best (default: 1)',
+    )
     .option('--start <bits>', "the start point, in place of the seed's")
     .option('--log <file>', 'keep every evaluation there, and pay for none that it already has')
     .option('--recheck <k>', 'evaluate the best point k more times; report mean and error')
@@ -29,6 +36,7 @@ export function declareSolve(program: Command): void {
   withExamples(
     command,
     'octs solve --problem labs --dim 30',
+    'octs solve --problem maxcut:file=G22.txt --stop time=10s --threads 4',
     "octs solve --problem trap --dim 50 --solver ea:rate=2/d --budget '10*d^2' --json",
   );
 }
@@ -38,9 +46,9 @@ async function solve(
   { json, ...flags }: SolveOptions & { readonly json?: boolean },
 ): Promise<void> {
   const interrupts = new Interrupts();
-  // A module's process may have a best point before this one hears that the search has begun.
-  if ([flags.problem, flags.solver].some((spec) => /^\s*module\b/.test(spec ?? '')))
-    interrupts.listen();
+  // A search's own process may have a best point before this one hears that it has begun.
+  const hasModule = [flags.problem, flags.solver].some((spec) => /^\s*module\b/.test(spec ?? ''));
+  if (hasModule || Number(flags.threads) > 1) interrupts.listen();
   const live = isTerminal(process.stderr) ? new LiveText(process.stderr) : undefined;
   const startedAt = performance.now();
   let shownAt = 0;
@@ -52,7 +60,11 @@ async function solve(
     if (finished || best === undefined) return;
     if (!live && seconds - shownAt < Math.max(LINE_SECONDS, seconds / 10)) return;
     shownAt = seconds;
-    const text = `${formatCount(evaluations)}/${counted(budget, 'evaluation')}  best ${best}  ${timeLeft(progress) ?? ''}`;
+    const spent =
+      budget === NO_BUDGET
+        ? counted(evaluations, 'evaluation')
+        : `${formatCount(evaluations)}/${counted(budget, 'evaluation')}`;
+    const text = `${spent}  best ${best}  ${timeLeft(progress) ?? ''}`;
     if (live) live.draw([text]);
     else say(text);
   }

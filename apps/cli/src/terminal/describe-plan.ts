@@ -1,10 +1,14 @@
-import { counted, formatCount, formatDuration } from '@octs/core';
+import { counted, formatCount, formatDuration, NO_BUDGET } from '@octs/core';
 import type { GridSize } from '@octs/library';
 
 /** The lines of a dry run. */
 export function describePlan(size: GridSize): string[] {
   const { name, total, cells, evaluations, stored, threads, secondsLeft, untimed } = size;
-  const runs = `${name}: ${counted(total, 'run')} in ${counted(cells, 'cell')}, up to ${counted(evaluations, 'evaluation')}.`;
+  const most =
+    evaluations === NO_BUDGET
+      ? 'with no limit on evaluations'
+      : `up to ${counted(evaluations, 'evaluation')}`;
+  const runs = `${name}: ${counted(total, 'run')} in ${counted(cells, 'cell')}, ${most}.`;
   const split =
     stored === undefined
       ? ''

@@ -1,4 +1,4 @@
-import { counted, formatCount, formatLabels, type RunResult } from '@octs/core';
+import { counted, formatCount, formatLabels, NO_BUDGET, type RunResult, total } from '@octs/core';
 import type { Recheck, Solved } from '@octs/library';
 
 const STOPS: Readonly<Record<RunResult['stop'], string>> = {
@@ -15,17 +15,32 @@ const STOPS: Readonly<Record<RunResult['stop'], string>> = {
 export function describeSolved(result: Solved): string {
   const { optimum, sense, feasible, chosen, failedPoints, recheck: again } = result;
   const known = optimum ? ` (${optimum.proven ? 'optimum' : 'best known'}: ${optimum.value})` : '';
+  const after = result.times ? `, after ${result.times.at(-1)?.toFixed(3)} s` : '';
+  const isFull = result.stop === 'budget' && result.budget === NO_BUDGET;
   return [
     `best         ${result.best}${sense === 'min' ? ', minimised' : ''}${known}`,
     `x            ${result.x}`,
     ...(chosen ? [`chosen       ${formatLabels(chosen) || '(none)'}`] : []),
-    `found at     evaluation ${formatCount(result.bestAt)} of ${formatCount(result.evaluations)}`,
+    `found at     evaluation ${formatCount(result.bestAt)} of ${formatCount(result.evaluations)}${after}`,
+    ...describeSearches(result),
     ...(feasible === undefined ? [] : [`feasible     ${feasible ? 'yes' : 'no'}`]),
     ...(failedPoints ? [`failed       ${counted(failedPoints, 'evaluation')}`] : []),
     ...(again ? [`recheck      ${describeRecheck(again)}`] : []),
-    `stopped      ${STOPS[result.stop]}`,
+    `stopped      ${isFull ? 'the solver can make no more evaluations' : STOPS[result.stop]}`,
     `time         ${result.seconds.toFixed(3)} s\n`,
   ].join('\n');
+}
+
+function describeSearches({ seed, searches }: Solved): string[] {
+  if (!searches) return [];
+  const values = searches.map(({ best }) => best);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const found = least === most ? `each found ${least}` : `they found ${least} to ${most}`;
+  const spent = counted(total(searches.map(({ evaluations }) => evaluations)), 'evaluation');
+  return [
+    `seed         ${seed}; --seed ${seed} without --threads makes this search alone`,
+    `searches     ${searches.length}; ${found}, with ${spent} in all`,
+  ];
 }
 
 function describeRecheck({ count, mean, error, failed }: Recheck): string {

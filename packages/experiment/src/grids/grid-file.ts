@@ -76,7 +76,11 @@ function readBlock(block: YamlNode, keys: ReadonlyMap<string, YamlNode>): Block 
     problems: readSpecs(required('problems', 'labs')),
     dims: { value: [...eachSeed(mergeSeeds(dimRanges))], place: (dims ?? block).place },
     seeds: seeds ? mergeSeeds(seeds) : parseSeeds(DEFAULT_SEEDS),
-    budget: keys.get('budget')?.read(String) ?? { value: DEFAULT_BUDGET, place: block.place },
+    budget: keys.get('budget')?.read(String) ?? {
+      value: DEFAULT_BUDGET,
+      place: block.place,
+      isDefault: true,
+    },
     stop: keys
       .get('stop')
       ?.items()

@@ -34,7 +34,14 @@ export function stopClauses({ optimum, target, seconds }: StopRule = {}): string
   const clauses = [
     optimum !== undefined && 'optimum',
     target !== undefined && `target=${target}`,
-    seconds !== undefined && `time=${seconds}s`,
+    seconds !== undefined && `time=${writtenTime(seconds)}`,
   ];
   return clauses.filter((clause) => clause !== false);
+}
+
+/** It reads back as the same number. `70ms` is not quite `0.07s`, and would show 17 digits. */
+function writtenTime(seconds: number): string {
+  const tidy = (value: number): number => Number(value.toPrecision(12));
+  const forms = [`${tidy(seconds)}s`, `${tidy(1000 * seconds)}ms`];
+  return forms.find((text) => parseSeconds(text) === seconds) ?? `${seconds}s`;
 }

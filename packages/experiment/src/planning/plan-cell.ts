@@ -1,8 +1,9 @@
-import { atPlace, evaluateCount, type Scope, type SolverDefinition } from '@octs/core';
+import { atPlace, type Scope, type SolverDefinition } from '@octs/core';
+import { readBudget, workingBudget } from '../budget.ts';
 import { onUserFunction } from '../catalogue.ts';
 import { type Cell, cellId, isCode } from '../cell.ts';
 import type { Block } from '../grid.ts';
-import { checkedCost, checkRange, LIMITS } from '../limits.ts';
+import { checkedCost } from '../limits.ts';
 import { type PlannedCell, SECONDS_A_RUN } from '../plan.ts';
 import type { LoadedSpec, SizedProblem } from './loaded-spec.ts';
 import { planStop } from './plan-stop.ts';
@@ -14,11 +15,11 @@ export function planCell(
   block: Pick<Block, 'budget' | 'seeds' | 'stop' | 'needs'>,
 ): PlannedCell {
   const { dim, sense, lipschitz, optimum, penaltyFrom = null } = problem;
+  const stop = planStop(block.stop, problem);
   const budget = atPlace(block.budget.place, () =>
-    checkRange('budget', evaluateCount(block.budget.value, { d: dim }), 1, LIMITS.budget),
+    readBudget(block.budget.value, dim, stop?.seconds),
   );
   const scope: Scope = lipschitz === undefined ? { d: dim } : { d: dim, lipschitz };
-  const stop = planStop(block.stop, problem);
   const form = isCode(part) ? onUserFunction(solver.definition, problem.noisy) : solver.definition;
   const spec: Cell = {
     solver: { ...solver.resolve(scope), revision: form.revision },
@@ -28,10 +29,12 @@ export function planCell(
     budget,
     ...(stop && { stop }),
   };
+  const size = { dim, budget, seconds: stop?.seconds, options: spec.solver.options };
+  const most = workingBudget(form, size);
   const { asks, nanoseconds } = atPlace(solver.place, () =>
-    checkedCost(form, { dim, budget, options: spec.solver.options }),
+    checkedCost(form, { ...size, budget: most }),
   );
-  const seconds = budget * (nanoseconds + problem.cost[asks]) * 1e-9;
+  const seconds = most * (nanoseconds + problem.cost[asks]) * 1e-9;
   return {
     cell: cellId(spec),
     seeds: block.seeds,

@@ -17,6 +17,7 @@ import { planCell } from './plan-cell.ts';
 import { checkLabelsApply, withLabels } from './plan-labels.ts';
 import { canBeLogged, logFolder, unloggedNotes } from './plan-log.ts';
 import { checkStopsApply } from './plan-stop.ts';
+import { timeNotes } from './plan-time.ts';
 
 interface LoadedBlock {
   readonly block: Block;
@@ -60,6 +61,7 @@ export async function planGrid(grid: ParsedGrid): Promise<PlannedGrid & { notes:
     files: new Map(sources.flatMap(({ contents }) => [...contents])),
     notes: [
       ...readingNotes(noted),
+      ...timeNotes(grid.blocks, expanded),
       ...unloggedNotes(expanded.filter((_, i) => loaded[i].block.log).flat()),
     ],
   };

@@ -1,4 +1,4 @@
-import { formatSpec, groupBy, InputError, quote, RevisedError } from '@octs/core';
+import { formatSpec, groupBy, InputError, quote, RevisedError, writtenBudget } from '@octs/core';
 import type { Experiment, Plan, PlannedCell, PlannedGrid } from '@octs/experiment';
 import { countRuns, listPaths, sourceFiles, subtractRuns, usualRevision } from '@octs/experiment';
 import { readPlan, type Store, unlessDamaged } from '@octs/store';
@@ -28,7 +28,7 @@ export async function refuseDroppedRuns(
   const { solver, problem, spec, seeds } = dropped[0];
   const example =
     `${formatSpec(solver)} on ${formatSpec(problem)} ` +
-    `(dim ${spec.dim}, budget ${spec.budget}, seed ${seeds[0][0]})`;
+    `(dim ${spec.dim}, budget ${writtenBudget(spec.budget)}, seed ${seeds[0][0]})`;
   const successors = successorsIn(after.plan);
   const read: Read = async (hash) => after.files.get(hash) ?? store.readFile(hash);
   const edited = await editedFiles(dropped, successors, read);

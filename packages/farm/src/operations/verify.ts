@@ -153,9 +153,9 @@ async function findReplayable(
   const byClock = new StoredSeeds();
   for await (const page of store.records(doubtful)) {
     for (const { cell, seed, stop, noisy } of page.filter((record) => !record.replayable)) {
-      count(stop === 'time' ? 'stopped-by-time' : 'noisy', 1);
+      count(stop === 'time' || !noisy ? 'stopped-by-time' : 'noisy', 1);
       marked.add(cell, seed);
-      if (stop === 'time' && !noisy) byClock.add(cell, seed);
+      if (!noisy) byClock.add(cell, seed);
     }
   }
   const timed = subtractRuns(doubtful, byClock.missingFrom(doubtful));

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { counted, formatSpec, InputError, placed } from '@octs/core';
+import { counted, formatSpec, InputError, NO_BUDGET, placed } from '@octs/core';
 import { LIMITS, type PlannedCell } from '@octs/experiment';
 import { PBO_FUNCTIONS } from '@octs/problems';
 import { FieldReader, parseJson } from '../field-reader.ts';
@@ -104,7 +104,8 @@ function ownGroup(cell: PlannedCell): Pick<ForeignGroup, 'solver' | 'problem' | 
   return {
     solver: formatSpec(solver),
     problem: { problem, title, optimum, part: spec.problem, dim, sense },
-    budget,
+    // The format has no times, so such runs come back with a budget that their lengths suggest.
+    budget: budget === NO_BUDGET ? undefined : budget,
   };
 }
 

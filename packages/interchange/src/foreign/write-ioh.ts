@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { appendFile, mkdir, readdir, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { cellFacets } from '@octs/analysis';
-import { formatSpec, groupBy, InputError, quote } from '@octs/core';
+import { formatSeconds, formatSpec, groupBy, InputError, NO_BUDGET, quote } from '@octs/core';
 import type { PlannedCell, RunRecord } from '@octs/experiment';
 import { contentHash, PRODUCT_NAME, portable, product } from '@octs/experiment';
 import { publishFolder } from '@octs/files';
@@ -60,15 +60,20 @@ function algorithmNames(cells: readonly LoggedCell[]): (cell: PlannedCell) => st
   );
   const mixed = new Set(
     scenarios
-      .filter((same) => new Set(same.map(({ spec }) => spec.budget)).size > 1)
+      .filter((same) => new Set(same.map(({ spec }) => timeFor(spec) ?? spec.budget)).size > 1)
       .map(([cell]) => solver.of(cell)),
   );
   return (cell) => {
-    const budget = cell.budgetRule ?? cell.spec.budget;
+    const budget = timeFor(cell.spec) ?? cell.budgetRule ?? cell.spec.budget;
     return mixed.has(solver.of(cell))
       ? `${solver.of(cell)} (budget ${budget})`
       : String(solver.of(cell));
   };
+}
+
+/** The time limit that stands in for a budget. */
+function timeFor({ budget, stop }: PlannedCell['spec']): string | undefined {
+  return budget === NO_BUDGET ? formatSeconds(stop?.seconds ?? 0) : undefined;
 }
 
 /** PBO keeps its numbers. Any other problem gets one from its spec, or the next that is free. */

@@ -2,16 +2,19 @@ import { readOptions } from '../read-options.ts';
 import type { Method } from '../session.ts';
 import { solveApart } from '../solve/solve-apart.ts';
 import { SOLVE, solveHere } from '../solve/solve-here.ts';
+import { solveTogether } from '../solve/solve-together.ts';
 
-export const solve: Method<'solve'> = async (session, options) => {
-  const { solver, problem, signal } = readOptions(options, SOLVE);
-  const hasModule = [solver, problem].some((spec) => spec?.value.name === 'module');
+export const solve: Method<'solve'> = async (session, given) => {
+  const { solver, problem, signal, seed = 1, threads = 1 } = readOptions(given, SOLVE);
+  const mayHang = [solver, problem].some((spec) => spec?.value.name === 'module');
+  const options = { ...given, signal: session.until(signal) };
+  if (threads > 1) {
+    return solveTogether({ ...options, seed, threads }, session, (own, hearer) =>
+      solveApart({ options: own, mayHang, among: threads }, hearer),
+    );
+  }
   // Only a run that its caller may abort needs a process that can be killed.
-  return (hasModule && signal ? solveApart : solveHere)(
-    {
-      ...options,
-      signal: session.until(signal),
-    },
-    session,
-  );
+  return mayHang && signal
+    ? solveApart({ options, mayHang }, session)
+    : solveHere(options, session);
 };

@@ -3,7 +3,6 @@ import type { Bits, Problem, RunResult, RunSetup, Sense } from '@octs/core';
 import {
   atOption,
   atPlace,
-  evaluateCount,
   exactNumber,
   findByName,
   formatBits,
@@ -22,15 +21,17 @@ import {
   checkedCost,
   checkRange,
   contentHash,
-  DEFAULT_BUDGET,
   DEFAULT_SOLVER,
+  defaultBudget,
   LIMITS,
   onUserFunction,
+  readBudget,
+  workingBudget,
 } from '@octs/experiment';
 import { EvaluationLog, recheck } from '@octs/runner';
 import { solvers } from '@octs/solvers';
 import { describeBestSoFar, keepBestSoFar } from '../best-so-far.ts';
-import { checkKeys, DRAWS, flag, readOptions, text, word } from '../read-options.ts';
+import { checkKeys, DRAWS, flag, readOptions, SECONDS, text, word } from '../read-options.ts';
 import type {
   AskTell,
   BigIntObjective,
@@ -147,13 +148,30 @@ export function askTell(options: SearchOptions & { readonly sense?: 'max' | 'min
 
 /** Checks a caller's options, by the rules of the command line. */
 function setupOf(options: SearchOptions, otherKeys: readonly string[]): RunSetup {
-  checkKeys(options, ['dim', 'solver', 'budget', 'seed', 'start', 'target', 'noisy', ...otherKeys]);
-  const { dim, solver = DEFAULT_SOLVER, budget = DEFAULT_BUDGET, seed = 1, start } = options ?? {};
-  const { noisy } = readOptions({ noisy: options?.noisy }, { noisy: flag });
+  checkKeys(options, [
+    'dim',
+    'solver',
+    'budget',
+    'seed',
+    'start',
+    'target',
+    'time',
+    'noisy',
+    ...otherKeys,
+  ]);
+  const { dim, solver = DEFAULT_SOLVER, budget, seed = 1, start } = options ?? {};
+  const { noisy, time: seconds } = readOptions(
+    { noisy: options?.noisy, time: options?.time },
+    { noisy: flag, time: SECONDS },
+  );
   const target = exactNumber(options?.target) as number | undefined;
   const d = atPlace('dim', () => checkRange('dimension', dim, 1, LIMITS.dim));
   const evaluations = atPlace('budget', () =>
-    checkRange('budget', evaluateCount(String(budget), { d }), 1, LIMITS.budget),
+    readBudget(
+      String(budget === undefined ? defaultBudget(seconds !== undefined) : budget),
+      d,
+      seconds,
+    ),
   );
   if (target !== undefined && !Number.isFinite(target)) {
     const why =
@@ -166,20 +184,22 @@ function setupOf(options: SearchOptions, otherKeys: readonly string[]): RunSetup
     const spec = parseSpec(solver);
     const definition = onUserFunction(findByName('solver', spec.name, solvers), noisy);
     const values = resolveOptions(definition.options, spec.options, { d });
-    checkedCost(definition, { dim, budget: evaluations, options: values });
-    return { solver: definition, options: values };
+    const size = { dim, budget: evaluations, seconds, options: values };
+    const most = workingBudget(definition, size);
+    checkedCost(definition, { ...size, budget: most });
+    return { solver: definition, options: values, budget: most };
   });
   return {
     ...chosen,
-    budget: evaluations,
     seed: atPlace('seed', () => checkRange('seed', seed, 0, LIMITS.seed)),
     start: start === undefined ? undefined : atPlace('start', () => readBits(start, dim)),
-    stop: target === undefined ? undefined : { target },
+    stop: { target, seconds },
   };
 }
 
-function resultOf({ best, x, bestAt, evaluations, stop, trace }: RunResult): Result {
-  return { best, x: Array.from(x, Number), bestAt, evaluations, stop, trace: [...trace] };
+function resultOf({ best, x, bestAt, evaluations, stop, trace, times }: RunResult): Result {
+  const found = { best, x: Array.from(x, Number), bestAt, evaluations, stop, trace: [...trace] };
+  return times ? { ...found, times: [...times] } : found;
 }
 
 function checkValue(

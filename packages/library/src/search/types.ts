@@ -9,7 +9,7 @@ export interface SearchOptions {
   readonly dim: number;
   /** A spec, such as `octs` or `ea:rate=2/d`. By default, `auto`. */
   readonly solver?: string;
-  /** Evaluations: a number, or arithmetic in `d`. By default, `100*d^2`. */
+  /** Evaluations: a number, or arithmetic in `d`. By default `100*d^2`, or under a time limit `none`. */
   readonly budget?: number | string;
   /** Decides the start point and every random choice. By default, 1. */
   readonly seed?: number;
@@ -17,6 +17,8 @@ export interface SearchOptions {
   readonly start?: string | ArrayLike<number | boolean>;
   /** Stops at a value that is at least this good. */
   readonly target?: number;
+  /** Stops after this long: seconds, or a time such as `500ms` or `2m`. Your function's time counts. */
+  readonly time?: number | string;
   /** The same point may give another value, so `auto` may ask for it again. By default, false. */
   readonly noisy?: boolean;
 }
@@ -44,10 +46,12 @@ export interface Result {
   /** That evaluation's number, from 1. */
   readonly bestAt: number;
   readonly evaluations: number;
-  /** `budget`, `target`, `exhausted` or `certified`; `interrupted` until the search has ended. */
+  /** `budget`, `time`, `target`, `exhausted` or `certified`; `interrupted` until the search has ended. */
   readonly stop: string;
   /** Each strict improvement. */
   readonly trace: Array<[evaluation: number, value: number]>;
+  /** With the option `time`: the seconds of search at each entry of `trace`. */
+  readonly times?: number[];
   /** With the option `log`: the evaluations that came from it. */
   readonly reused?: number;
   /** With the option `recheck`, unless the search was interrupted. */

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { OctsError, Trace } from '@octs/core';
+import type { OctsError, Sense, Trace } from '@octs/core';
 import { InputError, RunError, ServiceError, withoutSecrets } from '@octs/core';
 import { product } from '@octs/experiment';
 import type { SearchProgress } from '@octs/runner';
@@ -19,14 +19,28 @@ import { withBestSoFar } from './solve-here.ts';
 
 const PROCESS_FILE = join(product.root, 'dist', 'solve-process.js');
 const ERRORS = { InputError, ServiceError, RunError };
-/** After an abort, the process has this long to give its own result. */
-const ABORT_GRACE_MS = 250;
+/** After an abort, the process has this long to give its own result: less if a module may hang. */
+const ABORT_GRACE_MS = { mayHang: 250, otherwise: 2000 };
 /** After its result, it has this long to run the module's exit handlers. */
 const EXIT_GRACE_MS = 2000;
 
+/** What the search's process is sent. */
+export interface SearchRequest {
+  readonly options: SolveOptions;
+  /** Whether it runs a user's module, which may never return. */
+  readonly mayHang: boolean;
+  /** How many searches share this machine's memory. */
+  readonly among?: number;
+}
+
+/** What a caller hears of a search in another process. */
+export interface Hearer extends Pick<Session, 'note' | 'warn'> {
+  onSense?(sense: Sense): void;
+}
+
 /** A line that the search's process sends. */
 export interface SearchNews {
-  /** More of the result so far. */
+  /** More of the result so far. Its `trace` and `times` go on from the last ones. */
   readonly known?: Partial<Solved>;
   readonly note?: string;
   readonly warning?: string;
@@ -39,12 +53,12 @@ export interface SearchNews {
 }
 
 /**
- * Makes a run of users' modules in a process of its own. No signal reaches a thread that a module
- * keeps busy, so the process reports each new best point at once, and is killed if it must be.
+ * Makes a run in a process of its own. No signal reaches a thread that a user's module keeps
+ * busy, so the process then reports each new best point at once, and is killed if it must be.
  */
 export async function solveApart(
-  { signal, onProgress, ...options }: SolveOptions,
-  hearer: Pick<Session, 'note' | 'warn'>,
+  { options: { signal, onProgress, ...options }, ...request }: SearchRequest,
+  hearer: Hearer,
 ): Promise<Solved> {
   signal?.throwIfAborted();
   const OCTS_SCRATCH = mkdtempSync(join(tmpdir(), 'octs-solve-'));
@@ -59,21 +73,23 @@ export async function solveApart(
   exited.then(kill, kill);
   const abort = (): void => {
     child.kill('SIGINT');
-    setTimeout(kill, ABORT_GRACE_MS).unref();
+    setTimeout(kill, ABORT_GRACE_MS[request.mayHang ? 'mayHang' : 'otherwise']).unref();
   };
   signal?.addEventListener('abort', abort);
   const pipe = (child.stdio[3] as Duplex).on('error', () => {});
-  pipe.end(JSON.stringify(options, plain));
+  pipe.end(JSON.stringify({ ...request, options }, plain));
 
   const soFar: Partial<Solved> = { stop: 'interrupted' };
   const trace: Trace = [];
+  const times: number[] = [];
   let startedAt = 0;
 
   function heard(): Solved | undefined {
     if (trace.length === 0) return undefined;
     const found = soFar as Solved;
     const evaluations = Math.max(soFar.evaluations ?? 0, found.bestAt);
-    return { ...found, evaluations, trace, seconds: (performance.now() - startedAt) / 1000 };
+    const seconds = (performance.now() - startedAt) / 1000;
+    return { ...found, evaluations, trace, ...(found.times && { times }), seconds };
   }
 
   function report(progress: SearchProgress): void {
@@ -100,7 +116,9 @@ export async function solveApart(
       if (warning) hearer.warn(warning);
       if (progress) startedAt ||= performance.now();
       if (progress) report(progress);
-      if (known?.bestAt !== undefined) trace.push([known.bestAt, known.best as number]);
+      if (known?.sense) hearer.onSense?.(known.sense);
+      for (const step of known?.trace ?? []) trace.push(step);
+      for (const time of known?.times ?? []) times.push(time);
       Object.assign(soFar, known);
     }
     const [code, killedBy] = await exited;

@@ -1,10 +1,19 @@
 import type { RunResult } from '@octs/core';
-import { atOption, formatSpec, OutOfStepError, parseSpec, RunError, readBits } from '@octs/core';
+import {
+  atOption,
+  counted,
+  formatSpec,
+  NO_BUDGET,
+  OutOfStepError,
+  parseSpec,
+  RunError,
+  readBits,
+} from '@octs/core';
 import type { StopClause, Written } from '@octs/experiment';
 import {
   checkStopsApply,
-  DEFAULT_BUDGET,
   DEFAULT_SOLVER,
+  defaultBudget,
   findSolver,
   LIMITS,
   LoadedSpec,
@@ -21,9 +30,10 @@ import type { PointInput, Solved } from '../farm.ts';
 import { loadProblem, PROBLEM } from '../methods/evaluate.ts';
 import type { SolveOptions } from '../options.ts';
 import * as reader from '../read-options.ts';
-import { DRAWS, readOptions } from '../read-options.ts';
+import { DRAWS, readOptions, THREADS } from '../read-options.ts';
 import type { Session } from '../session.ts';
 import { readRunId, replayWarning } from './expected-run.ts';
+import { memoryEach } from './memory-each.ts';
 
 export const SOLVE = {
   ...PROBLEM,
@@ -32,6 +42,7 @@ export const SOLVE = {
   stop: (value: unknown): Written<StopClause>[] =>
     reader.texts(value).map(reader.written('stop', parseStop)),
   seed: reader.integer(0, LIMITS.seed),
+  threads: THREADS,
   start: (value: unknown): PointInput => value as PointInput,
   log: reader.text,
   recheck: DRAWS,
@@ -43,18 +54,28 @@ export const SOLVE = {
 /** Hears what is known of a search, so that its result survives if its process must be killed. */
 export interface SearchObserver {
   onPlanned(run: Omit<Solved, keyof RunResult>): void;
-  onImprove(found: Pick<Solved, 'best' | 'bestAt' | 'x' | 'feasible' | 'noisy' | 'chosen'>): void;
-  onCount(counts: Pick<Solved, 'evaluations' | 'stop' | 'failedPoints' | 'reused'>): void;
+  /** Hears of each improvement before the next evaluation. Its `trace` and `times` hold that one alone. */
+  onImprove?(found: Omit<RunResult, 'evaluations' | 'stop' | 'seconds'>): void;
+  /** Hears the result so far, about ten times a second. */
+  onCount(soFar: RunResult & Pick<Solved, 'reused'>): void;
+}
+
+interface Surroundings {
+  readonly observer?: SearchObserver;
+  /** How many searches share this machine's memory. */
+  readonly among?: number;
 }
 
 /** Plans and makes one run in this thread. */
 export async function solveHere(
   options: SolveOptions,
   hearer: Pick<Session, 'note' | 'warn'>,
-  observer?: SearchObserver,
+  { observer, among = 1 }: Surroundings = {},
 ): Promise<Solved> {
   const read = readOptions(options, SOLVE);
-  const { seed = 1, budget = SOLVE.budget(DEFAULT_BUDGET), stop, log: path, signal } = read;
+  const { seed = 1, stop, log: path, signal } = read;
+  const isTimed = stop?.some(({ value }) => value.rule === 'time') ?? false;
+  const budget = read.budget ?? SOLVE.budget(defaultBudget(isTimed));
   const solver = await LoadedSpec.of(read.solver ?? SOLVE.solver(DEFAULT_SOLVER), findSolver);
   const { source, dim = read.start?.length } = await loadProblem(read);
   if (dim === undefined) throw missingDimension(source);
@@ -73,7 +94,11 @@ export async function solveHere(
   const run = { ...names, dim, sense: spec.sense, budget: spec.budget, seed, optimum };
   observer?.onPlanned(run);
   const files = new Map([...solver.contents, ...source.contents]);
-  const opened = await openCell(spec, async (hash) => files.get(hash) as Uint8Array);
+  const opened = await openCell(
+    spec,
+    async (hash) => files.get(hash) as Uint8Array,
+    memoryEach(among),
+  );
   const { problem } = opened;
   const log =
     path === undefined
@@ -83,8 +108,18 @@ export async function solveHere(
     start,
     oracle: log,
     onImprove:
-      observer &&
-      ((bestAt, best, x) => observer.onImprove({ best, bestAt, x, ...opened.factsAt(x) })),
+      observer?.onImprove &&
+      ((bestAt, best, x, seconds) => {
+        const times = seconds === undefined ? undefined : [seconds];
+        observer.onImprove?.({
+          best,
+          bestAt,
+          x,
+          trace: [[bestAt, best]],
+          times,
+          ...opened.factsAt(x),
+        });
+      }),
   });
   const soFar = (): RunResult => {
     const result = search.result();
@@ -92,13 +127,18 @@ export async function solveHere(
   };
   try {
     read.onProgress?.({ evaluations: 0, budget: spec.budget, finished: false });
-    await driveSearch(search, spec.budget, signal, (progress) => {
-      const { evaluations, stop: why, failedPoints } = search.result();
-      observer?.onCount({ evaluations, stop: why, failedPoints, reused: log?.reused });
+    await driveSearch(search, spec, signal, (progress) => {
+      observer?.onCount({ ...soFar(), reused: log?.reused });
       read.onProgress?.(progress);
     });
     if (!search.hasValue) signal?.throwIfAborted();
     const result = soFar();
+    if (spec.budget === NO_BUDGET && result.stop === 'budget') {
+      hearer.note(
+        `${spec.solver.name} can make at most ${counted(result.evaluations, 'evaluation')} here, so it ended before the time limit. ` +
+          'To use all the time, choose a solver that keeps no history, such as sa.',
+      );
+    }
     const draws = search.finished ? read.recheck : undefined;
     const again = draws
       ? await recheck(opened.oracle, problem, result.x, draws, signal)

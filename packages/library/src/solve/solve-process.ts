@@ -5,9 +5,8 @@ import { messageOf } from '@octs/core';
 import type { SearchProgress } from '@octs/runner';
 import { bestSoFar } from '../best-so-far.ts';
 import type { Solved } from '../farm.ts';
-import type { SolveOptions } from '../options.ts';
-import type { SearchNews } from './solve-apart.ts';
-import { solveHere } from './solve-here.ts';
+import type { SearchNews, SearchRequest } from './solve-apart.ts';
+import { type SearchObserver, solveHere } from './solve-here.ts';
 
 const PIPE = 3;
 
@@ -21,15 +20,25 @@ process.on('SIGINT', () => stop.abort());
 // The parent decides when to stop, even when a signal goes to every process of a job.
 for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => {});
 
-const options: SolveOptions = JSON.parse(readFileSync(PIPE, 'utf8'));
+const { options, among, mayHang }: SearchRequest = JSON.parse(readFileSync(PIPE, 'utf8'));
 const tell = (known: Partial<Solved>): void => send({ known });
 const onProgress = (progress: SearchProgress): void => send({ progress });
-const observer = { onPlanned: tell, onImprove: tell, onCount: tell };
+let sent = 0;
+const observer: SearchObserver = {
+  onPlanned: tell,
+  // A fast search makes thousands of improvements, and would spend its time on telling them.
+  onImprove: mayHang ? tell : undefined,
+  onCount({ trace, times, ...rest }): void {
+    const from = mayHang ? trace.length : sent;
+    sent = trace.length;
+    tell({ ...rest, trace: trace.slice(from), times: times?.slice(from) });
+  },
+};
 const hearer = {
   note: (note: string): void => send({ note }),
   warn: (warning: string): void => send({ warning }),
 };
-solveHere({ ...options, onProgress, signal: stop.signal }, hearer, observer)
+solveHere({ ...options, onProgress, signal: stop.signal }, hearer, { observer, among })
   .then(
     (result) => send({ result }),
     (error) =>

@@ -2,6 +2,7 @@ import type { DataPoint, Panel } from '../figure/figure.ts';
 import { formatNumber } from '../figure/format-number.ts';
 import { AXIS_IS_CUT } from '../figure/view.ts';
 import type { CellCurve, Statistic } from './cell-curve.ts';
+import { AXIS_TITLES } from './extent.ts';
 
 /** How to read these panels of curves. */
 export function captionOf(
@@ -27,6 +28,7 @@ export function captionOf(
       ),
     );
   const checkpoints = span(panels.flatMap(({ checkpoint }) => checkpoint ?? []));
+  const byClock = panels.some(({ x }) => x.title === AXIS_TITLES.seconds);
   const sentences = [
     runs === '1' ? 'One run of each solver.' : shows[statistic],
     anyPoint((_, inView) => !inView) && AXIS_IS_CUT,
@@ -34,12 +36,15 @@ export function captionOf(
       ? 'A line is faint while it has infeasible runs.'
       : anyPoint(({ faint = false }) => faint) &&
         `A line is faint while ${statistic === 'mean' ? 'its mean' : 'it'} holds ${statistic === 'mean' ? 'likely ' : ''}penalties.`,
-    checkpoints && `The vertical line marks the checkpoint, at evaluation ${checkpoints}.`,
+    checkpoints &&
+      `The vertical line marks the checkpoint, at ${byClock ? `${checkpoints} s` : `evaluation ${checkpoints}`}.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }
 
 function span(numbers: readonly number[]): string | undefined {
-  const all = [...new Set(numbers)].sort((a, b) => a - b).map((one) => formatNumber(one));
+  const all = [...new Set(numbers)]
+    .sort((a, b) => a - b)
+    .map((one) => formatNumber(one, { maximumFractionDigits: 6 }));
   return all.length > 1 ? `${all[0]} to ${all.at(-1)}` : all[0];
 }

@@ -16,8 +16,10 @@ export interface CellCurve {
   /** The best value of any of its runs. */
   readonly best?: number;
   readonly penalties?: Penalties;
-  /** How many of its runs the solver or the clock ended, short of any optimum or target. */
+  /** How many of its runs ended before the curve does, short of any optimum or target. */
   readonly early?: number;
+  /** How many finished runs a curve by the clock leaves out, because they kept no times. */
+  readonly timeless?: number;
 }
 
 /** For a problem that states its penalties, or seems to have some. */

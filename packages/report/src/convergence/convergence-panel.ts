@@ -1,7 +1,9 @@
+import { TICK } from '@octs/analysis';
 import { atOption } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
 import type { Axis, DataPoint, Level, Panel, Series } from '../figure/figure.ts';
 import type { Statistic } from './cell-curve.ts';
+import { AXIS_TITLES, type Extent } from './extent.ts';
 import { focusRange } from './focus.ts';
 import { asGap, gapOrigin, gapRange } from './gap.ts';
 import {
@@ -11,6 +13,7 @@ import {
   missingRuns,
   outOfView,
   penalisedRuns,
+  timelessRuns,
 } from './panel-notes.ts';
 import { yRangeOf } from './y-range.ts';
 
@@ -31,14 +34,15 @@ export interface AxisChoices {
 interface PanelOptions extends AxisChoices {
   /** For errors. */
   readonly name: string;
-  readonly checkpoint?: number;
+  readonly extent: Extent;
 }
 
 /** Axes, optimum and notes for the curves of one problem, dimension and budget. */
 export function convergencePanel(lines: readonly Line[], options: PanelOptions): Panel {
-  const { logX = false, fullRange, yRange, gap = false, checkpoint } = options;
+  const { logX = false, fullRange, yRange, gap = false } = options;
+  const { unit, at: end, checkpoint, lacksClock } = options.extent;
   const { cell } = (lines.find(({ curve }) => curve.cell.optimum) ?? lines[0]).curve;
-  const { sense, budget } = cell.spec;
+  const { sense } = cell.spec;
   const finished = lines.filter(({ curve }) => curve.points.length > 0).flatMap(drawnLines);
   const { from, guessed = false } = finished[0]?.curve.penalties ?? {};
   const sign = sense === 'max' ? 1 : -1;
@@ -78,23 +82,25 @@ export function convergencePanel(lines: readonly Line[], options: PanelOptions):
   const title = sense === 'max' ? 'Best value' : 'Best value (lower is better)';
   const y: Axis = gap ? { title: 'Gap to the optimum', log: true, zero, range } : { title, range };
   // A log axis skips the decades in which every curve is still out of view, but keeps two.
-  const entries = series.map(({ points }) => points.find((point) => inView(point.y))?.x ?? budget);
-  const first = Math.max(1, Math.min(budget / 100, checkpoint ?? budget, ...entries));
+  const entries = series.map(({ points }) => points.find((point) => inView(point.y))?.x ?? end);
+  const least = unit === 'seconds' ? TICK : 1;
+  const first = Math.max(least, Math.min(end / 100, checkpoint ?? end, ...entries));
   const cut = saysCut ? [cutPenalties(farthest, guessed, gap)] : [];
   const offAxis = series.length > 0 ? outOfView(series, levels, inView, range) : [];
   return {
     x: {
-      title: 'Evaluations',
+      title: AXIS_TITLES[unit],
       log: logX,
-      integer: true,
+      integer: unit === 'evaluations',
       // The inset keeps a steep first climb off the y axis.
-      range: [logX ? Number(`1e${Math.floor(Math.log10(first))}`) : -0.02 * budget, budget],
+      range: [logX ? Number(`1e${Math.floor(Math.log10(first))}`) : -0.02 * end, end],
     },
     y,
     series,
     levels,
     ...(checkpoint !== undefined && { checkpoint }),
     notes: [
+      ...(lacksClock ? ['No times: these runs had no time limit'] : timelessRuns(lines)),
       ...missingRuns(lines),
       ...earlyRuns(lines),
       ...(origin?.note ? [origin.note] : []),

@@ -1,5 +1,3 @@
-import { checkpoint } from '@octs/analysis';
-import { atOption } from '@octs/core';
 import type { DataPoint, Figure } from '../figure/figure.ts';
 import { Names } from '../names/names.ts';
 import { cellsByPanel } from './arrange.ts';
@@ -7,6 +5,7 @@ import { captionOf } from './caption.ts';
 import type { CellCurve } from './cell-curve.ts';
 import { type AxisChoices, convergencePanel } from './convergence-panel.ts';
 import { panelKeys, seriesKeys } from './data-keys.ts';
+import { extentOf } from './extent.ts';
 import { endsEarly } from './focus.ts';
 import type { Line } from './panel-notes.ts';
 import { panelTitles } from './panel-titles.ts';
@@ -18,7 +17,7 @@ export interface ConvergenceOptions extends AxisChoices {
   readonly names?: Names;
   /** The name of a built-in solver to draw bold. */
   readonly stress?: string;
-  /** The checkpoint at which the report's tables read the runs. */
+  /** The checkpoint at which the report's tables read the runs. If it is a time, the curves are by the clock. */
   readonly at?: string;
 }
 
@@ -45,7 +44,6 @@ export function describeConvergence(
   const firsts = groups.map(([first]) => first);
   const titles = panelTitles(firsts, names, options.title);
   const keys = panelKeys(firsts, names.labels);
-  const read = at === undefined ? undefined : atOption('at', () => checkpoint(firsts, at));
   const panels = firsts.map((cell, i) => ({
     key: keys[i],
     title: titles.panels[i],
@@ -53,7 +51,7 @@ export function describeConvergence(
       ...options,
       logX,
       name: `${names.of('problem', cell).text} at d = ${cell.spec.dim}`,
-      checkpoint: read?.evaluations.get(cell.cell),
+      extent: extentOf(cell, at),
     }),
   }));
   return { title: titles.figure, caption: captionOf(panels, curves, options.statistic), panels };

@@ -20,13 +20,19 @@ function note(heading: string, items: readonly string[]): string[] {
 }
 
 export function missingRuns(lines: readonly Line[]): string[] {
-  const done = lines.map(({ curve }) => curve.runs);
+  const done = lines.map(({ curve }) => curve.runs + (curve.timeless ?? 0));
   const planned = lines.map(({ curve }) => countSeeds(curve.cell.seeds));
   const short = lines.flatMap(({ series }, i) =>
     done[i] < planned[i] ? [`${series.label} has ${share(done[i], planned[i])}`] : [],
   );
   const all = [`${short.length} solvers lack runs`, `${share(total(done), total(planned))} in all`];
   return note('Incomplete', short.length <= 3 ? short : all);
+}
+
+export function timelessRuns(lines: readonly Line[]): string[] {
+  const left = total(lines.map(({ curve }) => curve.timeless ?? 0));
+  const runs = left + total(lines.map(({ curve }) => curve.runs));
+  return note('No times', left > 0 ? [`${share(left, runs)} are older, and left out`] : []);
 }
 
 /** Such a run keeps its last value, so its line looks like that of a search that is stuck. */

@@ -1,10 +1,10 @@
+import { formatBudget } from '@octs/core';
 import { contentHash, type PlannedCell } from '@octs/experiment';
-import { formatNumber } from '../figure/format-number.ts';
 import type { Names } from '../names/names.ts';
 
 /** What tells panels apart when problem and dimension do not, in the order it is tried. */
 const DETAILS: ReadonlyArray<(cell: PlannedCell) => string> = [
-  ({ spec }) => `budget ${formatNumber(spec.budget)}`,
+  ({ spec }) => `budget ${formatBudget(spec.budget)}`,
   ({ spec }) => {
     const rules = Object.entries(spec.stop ?? {}).map(([rule, value]) => `${rule} ${value}`);
     return rules.length > 0 ? `until ${rules.join(' or ')}` : 'whole budget';

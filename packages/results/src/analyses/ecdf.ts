@@ -1,15 +1,16 @@
 import type { Measured } from '@octs/analysis';
-import {
-  Curve,
-  countsOf,
-  curveSteps,
-  ECDF_TARGETS,
-  fromFirstEvaluation,
-  targetsHit,
-} from '@octs/analysis';
-import { formatCount, groupBy, meanOf } from '@octs/core';
+import { Curve, countsOf, ECDF_TARGETS, fromStart, stepsTo, targetsHit } from '@octs/analysis';
+import { groupBy, meanOf } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
-import { type Axis, type Panel, picturesOf, type Series, type TableValue } from '@octs/report';
+import {
+  AXIS_TITLES,
+  type Axis,
+  type Panel,
+  picturesOf,
+  type Series,
+  type TableValue,
+} from '@octs/report';
+import { describeHorizon } from '../horizons.ts';
 import { conditionsOf } from '../measures/conditions.ts';
 import { completeContests, contestsOf } from '../measures/contests.ts';
 import { valueRanges } from '../measures/ranges.ts';
@@ -30,7 +31,8 @@ export const analysis: Analysis = {
 async function ecdf(study: Study): Promise<AnalysisResult> {
   const rangeOf = await valueRanges(study);
   const conditions = conditionsOf(study);
-  const countsFor = (cell: PlannedCell): number[] => curveSteps(study.evaluations(cell));
+  const { horizons } = study;
+  const countsFor = (cell: PlannedCell): number[] => stepsTo(horizons.of(cell));
   const keyOf = (cell: PlannedCell): string => `${conditions.keyOf(cell)} ${study.solver(cell)}`;
   const pools = new Map(
     groupBy(study.cells, keyOf).flatMap((cells) => {
@@ -41,14 +43,13 @@ async function ecdf(study: Study): Promise<AnalysisResult> {
   const all = await study.measure(({ trace, seed }, cell) => {
     const pool = pools.get(cell.cell);
     if (cell.spec.foreign || !pool?.seeds.has(seed))
-      pool?.curve.add(targetsHit(fromFirstEvaluation(trace, cell.spec), rangeOf(cell)));
+      pool?.curve.add(
+        targetsHit(fromStart(trace, cell.spec, horizons.of(cell).unit), rangeOf(cell)),
+      );
     pool?.seeds.add(seed);
   });
   const sizeOf = ({ cell }: Measured<unknown>): string =>
-    [
-      `d = ${cell.spec.dim}, ${formatCount(study.evaluations(cell))} evaluations`,
-      conditions.tierOf(cell).stop,
-    ]
+    [`d = ${cell.spec.dim}, ${describeHorizon(horizons.of(cell))}`, conditions.tierOf(cell).stop]
       .filter(Boolean)
       .join(', stop: ');
 
@@ -64,15 +65,15 @@ async function ecdf(study: Study): Promise<AnalysisResult> {
         x,
         y: meanOf(lines.map((line) => line[i].mean)),
       }));
-      const budget = study.evaluations(cell);
+      const end = horizons.of(cell).at;
       const shares = Object.entries(SHARES).map(([key, share]) => [
         key,
-        points.find(({ x }) => x >= share * budget)?.y,
+        points.find(({ x }) => x >= share * end)?.y,
       ]);
       const names = {
         solver: study.solver(cell),
         dim: cell.spec.dim,
-        budget,
+        ...horizons.column(cell, 'budget'),
         ...conditions.stopColumn(cell),
         problems: contests.length,
       };
@@ -82,7 +83,7 @@ async function ecdf(study: Study): Promise<AnalysisResult> {
     const y: Axis = { title: 'Share of targets hit', range: [0, 1] };
     panels.push({
       title: sizeOf(contests[0][0]),
-      x: { title: 'Evaluations', log: true },
+      x: { title: AXIS_TITLES[horizons.of(contests[0][0].cell).unit], log: true },
       y,
       series,
     });

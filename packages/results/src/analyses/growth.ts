@@ -1,9 +1,10 @@
 import { countsOf, growth, type Measured, runningTime } from '@octs/analysis';
 import { groupBy } from '@octs/core';
-import { type Panel, picturesOf } from '@octs/report';
+import { AXIS_TITLES, type Panel, picturesOf } from '@octs/report';
 import { conditionsOf, tierName } from '../measures/conditions.ts';
 import { contestsOf } from '../measures/contests.ts';
-import { type Effort, runningTimes } from '../measures/targets.ts';
+import { runningTimeTitle } from '../measures/measures.ts';
+import { type Effort, runningTimes, timeUnit } from '../measures/targets.ts';
 import type { Analysis, AnalysisResult, Study } from '../study.ts';
 
 export const analysis: Analysis = {
@@ -54,7 +55,7 @@ async function ertGrowth(study: Study): Promise<AnalysisResult> {
         key: nameOf(lines[0][0]),
         title: withTier(study.names.of('problem', lines[0][0].cell).text, lines[0][0]),
         x: { title: 'Dimension', integer: true },
-        y: { title: 'Expected running time', log: true },
+        y: { title: runningTimeTitle(study), log: true },
         series: lines.map((line) => ({
           ...study.series(line[0].cell),
           points: pointsOf(line).map(({ dim, ert }) => ({ x: dim, y: ert })),
@@ -65,7 +66,7 @@ async function ertGrowth(study: Study): Promise<AnalysisResult> {
   if (rows.every(({ dims }) => dims < 2))
     study.notes.push('An exponent needs two dimensions, and these runs have one.');
   const caption =
-    `Evaluations spent for each success, in runs of ${study.extent(study.cells)}. ` +
+    `${AXIS_TITLES[timeUnit(study)]} spent for each success, in runs of ${study.horizons.extent(study.cells)}. ` +
     'A dimension with no success has no point.';
   const pictures = picturesOf('growth', {
     title: study.title('Expected running time'),

@@ -20,7 +20,7 @@ async function pairTests(study: Study): Promise<AnalysisResult> {
   const rows = tests.flat().map(({ a: { cell }, b, test, runs, effect, p, holm, winner }) => ({
     problem: study.problem(cell),
     dim: cell.spec.dim,
-    evaluations: study.evaluations(cell),
+    ...study.horizons.column(cell),
     ...conditionsOf(study).stopColumn(cell),
     a: study.solver(cell),
     b: study.solver(b.cell),

@@ -62,7 +62,7 @@ async function meanRanks(study: Study): Promise<AnalysisResult> {
       title: study.title([heading, tierName(tier)].filter(Boolean).join(', ')),
       caption:
         `Over ${contests.length} problem${contests.length === 1 ? '' : 's'}, after ` +
-        `${study.extent(contests.map(([{ cell }]) => cell))}; 1 is best. A bar joins solvers ` +
+        `${study.horizons.extent(contests.map(([{ cell }]) => cell))}; 1 is best. A bar joins solvers ` +
         `within the critical difference of ${criticalDifference.toFixed(2)} (${widened ? 'permutation test' : 'Nemenyi'}, 5%).` +
         (infeasible > 0 && measure.name === 'value'
           ? ` The means hold the penalties of ${counted(infeasible, 'infeasible run')}.`

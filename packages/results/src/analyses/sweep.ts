@@ -1,8 +1,9 @@
-import { countsOf, type Measured, type Role, writtenOption } from '@octs/analysis';
-import { counted, groupBy, statistics } from '@octs/core';
+import { countsOf, endOf, type Measured, type Role, writtenOption } from '@octs/analysis';
+import { groupBy, statistics } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
 import { type DataPoint, type Panel, type Picture, picturesOf } from '@octs/report';
-import { type Measure, measureOf } from '../measures/measures.ts';
+import { describeHorizon } from '../horizons.ts';
+import { type Measure, measureOf, runningTimeTitle } from '../measures/measures.ts';
 import { IDENTIFYING, panelOf, type Sweep, sweepsOf } from '../measures/sweeps.ts';
 import type { Analysis, AnalysisResult, Study, TableRow } from '../study.ts';
 
@@ -53,7 +54,7 @@ class SweptOption {
       solver: study.solver(cell),
       problem: study.problem(cell),
       dim: cell.spec.dim,
-      evaluations: study.evaluations(cell),
+      ...study.horizons.column(cell),
       ...countsOf([this.groupOf(cell)]),
       [FIGURES[measure.name]]: this.heightOf(cell)?.y ?? null,
     }));
@@ -69,7 +70,7 @@ class SweptOption {
     );
     const panels = groups.map((lines, i) => {
       const isShared = titles.indexOf(titles[i]) !== titles.lastIndexOf(titles[i]);
-      const budget = isShared ? `, ${counted(lines[0][0].spec.budget, 'evaluation')}` : '';
+      const budget = isShared ? `, ${describeHorizon(endOf(lines[0][0]))}` : '';
       return { title: titles[i] + budget, ...this.panel(lines) };
     });
     const shows =
@@ -78,7 +79,7 @@ class SweptOption {
         : 'Mean of the runs, with a band of ± 0.5 standard deviation.';
     return picturesOf(`sweep-${first[role].name}-${option}`, {
       title: study.title(`The option ${option} of ${study.names.of(role, first).base}`),
-      caption: `After ${study.extent(this.lines.flat())}. ${shows} The values are evenly spaced.`,
+      caption: `After ${study.horizons.extent(this.lines.flat())}. ${shows} The values are evenly spaced.`,
       panels,
     });
   }
@@ -103,7 +104,7 @@ class SweptOption {
     }));
     const title = {
       value: lines[0][0].spec.sense === 'max' ? 'Best value' : 'Best value (lower is better)',
-      ert: 'Expected running time',
+      ert: runningTimeTitle(study),
       aocc: 'AOCC',
     }[measure.name];
     return {

@@ -54,7 +54,7 @@ async function paperTable(study: Study): Promise<AnalysisResult> {
       return {
         problem: study.problem(cell),
         dim: cell.spec.dim,
-        ...(study.options.at !== undefined && { at: study.evaluations(cell) }),
+        ...(study.options.at !== undefined && { at: study.horizons.written(cell) }),
         ...tier,
         ...(anyMinimised && { sense: cell.spec.sense }),
         kind: 'problem',

@@ -1,4 +1,4 @@
-import { formatSpec, OctsError } from '@octs/core';
+import { formatSpec, NO_BUDGET, OctsError, writtenBudget } from '@octs/core';
 import type { Cell, PlannedCell, RunFailure, RunRecord } from '@octs/experiment';
 import {
   allSolvers,
@@ -36,7 +36,7 @@ export async function replayOf(
   const isSame = today?.cell === cell.cell;
   const words = [
     ...['octs', 'solve', '--problem', formatSpec(problem), '--dim', spec.dim],
-    ...['--solver', formatSpec(solver), '--budget', spec.budget, '--seed', seed],
+    ...['--solver', formatSpec(solver), '--budget', writtenBudget(spec.budget), '--seed', seed],
     ...stopClauses(spec.stop).flatMap((stop) => ['--stop', stop]),
     ...(isSame ? [] : ['--expect', runId(cell.cell, seed)]),
   ];
@@ -57,7 +57,7 @@ async function plannedToday(cell: PlannedCell): Promise<PlannedCell | undefined>
       await LoadedSpec.of({ value: solver, place }, findSolver),
       sizeProblem(await LoadedSpec.of({ value: problem, place }, findProblem), spec.dim),
       {
-        budget: { value: String(spec.budget), place },
+        budget: { value: String(writtenBudget(spec.budget)), place },
         seeds,
         stop: stopClauses(spec.stop).map((text) => ({ value: parseStop(text), place })),
       },
@@ -102,11 +102,16 @@ function endingNotes({ spec, log }: PlannedCell, { record, failure }: Ending): s
   ];
   return [
     isNoisy && 'Its problem is noisy, so a replay gives other values.',
-    spec.stop?.seconds !== undefined &&
-      (record?.stop === 'time'
-        ? 'The clock stopped it, so a replay ends at another evaluation.'
-        : 'It has a time to stop at, so a slower replay may end earlier.'),
+    spec.stop?.seconds !== undefined && clockNote(spec, record),
     limit && `It failed by a limit on its ${limit}, which the command does not set.`,
     log && "The command does not use the grid's log, so it evaluates every point again.",
   ].filter((note): note is string => Boolean(note));
+}
+
+function clockNote({ budget }: Cell, record: RunRecord | undefined): string {
+  if (record?.stop === 'time')
+    return 'The clock stopped it, so a replay ends at another evaluation.';
+  return budget === NO_BUDGET
+    ? 'It has no budget and goes by the clock, so a replay may differ.'
+    : 'It has a time to stop at, so a slower replay may end earlier.';
 }

@@ -15,7 +15,10 @@ export interface RunRow {
   /** For each of those specs, the user's label or title, or else the spec again. */
   readonly names: Readonly<Record<'solver' | 'problem', string>>;
   readonly dim: number;
+  /** `Number.MAX_SAFE_INTEGER` if it has none. */
   readonly budget: number;
+  /** Its time limit in seconds, if it has one. */
+  readonly timeLimit?: number;
   readonly seed: number;
   readonly state: RunState;
   readonly best?: number;
@@ -37,6 +40,7 @@ export function runRow(planned: PlannedCell, seed: number, names: Names): RunRow
     },
     dim: spec.dim,
     budget: spec.budget,
+    ...(spec.stop?.seconds && { timeLimit: spec.stop.seconds }),
     seed,
     state: 'unfinished',
   };

@@ -1,8 +1,9 @@
-import { formatSpec, InputError, quote, type Trace } from '@octs/core';
+import { TICK } from '@octs/analysis';
+import { formatSpec, InputError, quote } from '@octs/core';
 import type { PlannedCell, RunFailure, RunRecord } from '@octs/experiment';
 import { hasSeed, isPenalised, runId, seedsFrom } from '@octs/experiment';
 import type { DrawnFigure, DrawOptions, Panel, Picture } from '@octs/report';
-import { cutPenalties, drawPicture, Names, padded, pictureOf } from '@octs/report';
+import { AXIS_TITLES, cutPenalties, drawPicture, Names, padded, pictureOf } from '@octs/report';
 import type { Store } from '@octs/store';
 import { withPenalties } from '../penalties.ts';
 import { replayOf } from './replay.ts';
@@ -18,7 +19,7 @@ export interface RunDetails extends RunRow {
   readonly command?: string;
   /** What to know before running that: in which folder, and why its result may differ. */
   readonly notes: readonly string[];
-  /** Its best value against evaluations. */
+  /** Its best value against evaluations, and against seconds if it kept times. */
   readonly figure?: DrawnFigure;
 }
 
@@ -50,7 +51,13 @@ export async function runDetails(
   };
   if (failure) return { ...details, state: 'failed', failure };
   if (!whole) return details;
-  const record = { ...whole, trace: thinned(whole.trace), improvements: whole.trace.length };
+  const times = whole.times && { times: thinned(whole.times) };
+  const record = {
+    ...whole,
+    trace: thinned(whole.trace),
+    ...times,
+    improvements: whole.trace.length,
+  };
   const { data } = traceFigure(cell, whole, names);
   const picture = { ...traceFigure(cell, record, names), data };
   const figure = await drawPicture(picture, options);
@@ -63,14 +70,14 @@ async function firstOf<Row>(pages: AsyncIterable<Row[]>): Promise<Row | undefine
   return undefined;
 }
 
-function thinned(trace: Trace): Trace {
+function thinned<Step>(trace: readonly Step[]): Step[] {
   const every = Math.ceil(trace.length / MOST_STEPS);
   return trace.filter((_, i) => i % every === 0 || i === trace.length - 1);
 }
 
 function traceFigure(
   cell: PlannedCell,
-  { trace, evaluations, best, feasible }: RunRecord,
+  { trace, times, evaluations, seconds, best, feasible }: RunRecord,
   names: Names,
 ): Picture {
   const [label, style] = [names.of('solver', cell).text, names.style(cell)];
@@ -84,7 +91,7 @@ function traceFigure(
       ...(cuts ? [cutPenalties(trace[0][1], false)] : []),
       ...(clear.length === 0 && !feasible ? ['Infeasible'] : []),
     ],
-    x: { title: 'Evaluations', log: true },
+    x: { title: AXIS_TITLES.evaluations, log: true },
     y: {
       title: 'Best value so far',
       ...(cuts && { range: padded([Math.min(...ends), Math.max(...ends)]) }),
@@ -92,5 +99,18 @@ function traceFigure(
     series: [{ key: formatSpec(cell.solver), label, style, shape: 'steps', points }],
     levels: optimum && [{ label: optimum.proven ? 'Optimum' : 'Best known', y: optimum.value }],
   };
-  return pictureOf('trace', { title: names.of('problem', cell).text, panels: [panel] });
+  const byClock =
+    times && [...times, seconds].map((x, i) => ({ x: Math.max(x, TICK), y: points[i].y }));
+  const panels = byClock
+    ? [
+        { ...panel, title: 'By evaluations' },
+        {
+          ...panel,
+          title: 'By the clock',
+          x: { title: AXIS_TITLES.seconds, log: true },
+          series: [{ ...panel.series[0], points: byClock }],
+        },
+      ]
+    : [panel];
+  return pictureOf('trace', { title: names.of('problem', cell).text, panels });
 }

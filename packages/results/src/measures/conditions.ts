@@ -1,4 +1,4 @@
-import { evaluateCount, groupBy } from '@octs/core';
+import { groupBy } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
 import { functionOf, stopOf } from '../like-runs.ts';
 import type { Study } from '../study.ts';
@@ -22,7 +22,7 @@ export function tierName({ budget, stop }: Tier): string {
 
 /** Which cells are compared: those of one function, read at one point, under one stop rule. */
 class Conditions {
-  /** The budget rule, and the stop rules, of each function at each number of evaluations. */
+  /** The budget rule, and the stop rules, of each function at each place where it is read. */
   private readonly sizes = new Map<string, { rule: string; stops: string[]; split: boolean }>();
   private readonly severalBudgets: boolean;
   private readonly severalStops: boolean;
@@ -36,7 +36,7 @@ class Conditions {
       const split = bySolver.some((own) => new Set(own.map(stopOf)).size > 1);
       if (stops.length > 1 && !split) unequal.push(cells[0]);
       // Two rules may give one budget, as an imported number and our arithmetic do.
-      const rule = this.ruleOf(cells.findLast(({ budgetRule }) => budgetRule) ?? cells[0]);
+      const rule = study.horizons.rule(cells.findLast(({ budgetRule }) => budgetRule) ?? cells[0]);
       this.sizes.set(this.sizeOf(cells[0]), { rule, stops, split });
     }
     const split = [...this.sizes.values()].filter((size) => size.split);
@@ -72,13 +72,7 @@ class Conditions {
   }
 
   private sizeOf(cell: PlannedCell): string {
-    return `${functionOf(cell)} ${this.study.evaluations(cell)}`;
-  }
-
-  private ruleOf({ spec, budgetRule }: PlannedCell): string {
-    const { at } = this.study.options;
-    const reaches = at !== undefined && evaluateCount(at, { d: spec.dim }) <= spec.budget;
-    return reaches ? at : (budgetRule ?? String(spec.budget));
+    return `${functionOf(cell)} ${this.study.horizons.written(cell)}`;
   }
 }
 

@@ -1,11 +1,11 @@
 import { countsOf, type Measured } from '@octs/analysis';
-import { groupBy } from '@octs/core';
+import { groupBy, total } from '@octs/core';
 import { countSeeds, mergeSeeds, type Seeds } from '@octs/experiment';
 import { functionOf } from '../like-runs.ts';
 import type { Study } from '../study.ts';
 import { conditionsOf, type Tier, tierName } from './conditions.ts';
 
-/** Solvers on one function, read after the same number of evaluations. Each has a finished run. */
+/** Solvers on one function, read after the same evaluations or time. Each has a finished run. */
 export type Contest<T> = ReadonlyArray<Measured<T>>;
 
 /** A solver's cells are pooled: its budgets that all reach the checkpoint, or its imported batches. */
@@ -46,15 +46,17 @@ function pooled<T>(parts: ReadonlyArray<Measured<T>>): Measured<T> {
   const seeds: Seeds = cell.spec.foreign
     ? [[1, kept.length]]
     : mergeSeeds(parts.flatMap((part) => part.cell.seeds));
+  const leftOut = total(parts.map((part) => countSeeds(part.cell.seeds) - part.planned));
+  const planned = Math.max(kept.length, countSeeds(seeds) - leftOut);
   return {
     cell,
     cells: parts.map((part) => part.cell),
-    planned: countSeeds(seeds),
+    planned,
     seeds: kept.map(({ seed }) => seed),
     values: kept.map(({ value }) => value),
     infeasible:
       parts[0].infeasible && parts.flatMap((part) => part.infeasible ?? []).slice(0, kept.length),
-    failed: Math.min(countsOf(parts).failed, countSeeds(seeds) - kept.length),
+    failed: Math.min(countsOf(parts).failed, planned - kept.length),
   };
 }
 
@@ -64,7 +66,7 @@ export function comparable<T>(study: Study, all: ReadonlyArray<Measured<T>>): Ar
   const shared = contests.filter((contest) => contest.length > 1);
   if (shared.length < contests.length) {
     const budgetsDiffer = groupBy(all, ({ cell }) => functionOf(cell)).some((own) =>
-      own.some(({ cell }) => study.evaluations(cell) !== study.evaluations(own[0].cell)),
+      own.some(({ cell }) => study.horizons.written(cell) !== study.horizons.written(own[0].cell)),
     );
     const remedy = budgetsDiffer ? ' A checkpoint (at) compares runs of different budgets.' : '';
     study.notes.push(

@@ -1,4 +1,4 @@
-import { bestSoFar, type Measured } from '@octs/analysis';
+import { bestSoFar, type Horizon, type Measured } from '@octs/analysis';
 import { counted, formatCount, total } from '@octs/core';
 import type { PlannedCell, RunKey, RunSummary, TracedRun } from '@octs/experiment';
 import { isPenalised, runId, selectionOf } from '@octs/experiment';
@@ -22,10 +22,11 @@ export class Endings {
   /** `indexOf` gives the place of a run's group. */
   constructor(private readonly indexOf: (run: RunKey) => number) {}
 
-  see(run: RunSummary | TracedRun, cell: PlannedCell, evaluations: number): void {
-    const isEarly = run.evaluations < evaluations;
+  /** A run's trace must be in the horizon's unit. */
+  see(run: RunSummary | TracedRun, cell: PlannedCell, { unit, at }: Horizon): void {
+    const isEarly = run[unit] < at;
     if (!isEarly && typeof cell.penaltyFrom !== 'number') return;
-    const value = 'trace' in run ? bestSoFar(run.trace, evaluations) : run.best;
+    const value = 'trace' in run ? bestSoFar(run.trace, at) : run.best;
     const penalised = isPenalised(cell, value) ? value : undefined;
     if (!isEarly && penalised === undefined) return;
     const reason = isEarly ? ruleMet(run, cell) : undefined;
@@ -59,7 +60,10 @@ export class Endings {
 
     const runs = counted(total(groups.map(({ values }) => values.length)), 'run');
     const quit = total(groups.map(({ early }) => early?.get('ended') ?? 0));
+    const spent = total(groups.map(({ early }) => early?.get('budget') ?? 0));
     const notes = [
+      spent > 0 &&
+        `${formatCount(spent)} of ${runs} ended before the time at which they are read, at their budget or at the most evaluations that their solver can make. Such a run keeps its last value.`,
       quit > 0 &&
         `In ${formatCount(quit)} of ${runs} the solver ended before its budget. Such a run keeps its last value.`,
       infeasible > 0 &&
@@ -75,9 +79,9 @@ export class Endings {
   }
 }
 
-/** Whether a run ended before its budget without having reached an optimum or its target. */
-export function endedShort(run: RunSummary, cell: PlannedCell): boolean {
-  if (run.evaluations >= cell.spec.budget) return false;
+/** Whether a run ended before the horizon without having reached an optimum or its target. */
+export function endedShort(run: RunSummary, cell: PlannedCell, { unit, at }: Horizon): boolean {
+  if (run[unit] >= at) return false;
   return !ruleMet(run, cell) && !reaches(run, cell, cell.optimum?.value);
 }
 

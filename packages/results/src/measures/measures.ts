@@ -1,10 +1,10 @@
-import type { Measured, Sample } from '@octs/analysis';
+import { type Measured, type Sample, TICK } from '@octs/analysis';
 import { groupBy, meanOf, total } from '@octs/core';
 import type { Study } from '../study.ts';
 import { conditionsOf } from './conditions.ts';
 import { nameSome } from './per-problem.ts';
 import { areas } from './ranges.ts';
-import { runningTimes } from './targets.ts';
+import { runningTimes, timeAllowed, timeUnit } from './targets.ts';
 
 export const MEASURES = ['value', 'ert', 'aocc'] as const;
 
@@ -18,6 +18,11 @@ export interface Measure {
   /** That figure, so that higher is better and equal means tie. */
   score(group: Measured<number>): number;
   sample(group: Measured<number>): Sample;
+}
+
+/** For an axis. */
+export function runningTimeTitle(study: Study): string {
+  return `Expected running time${timeUnit(study) === 'seconds' ? ' (seconds)' : ''}`;
 }
 
 export async function measureOf(study: Study): Promise<Measure> {
@@ -37,7 +42,7 @@ export async function measureOf(study: Study): Promise<Measure> {
   };
 }
 
-/** A run's number is its hitting time, or minus the evaluations that it spent if it missed. */
+/** A run's number is its hitting time, or minus what it spent if it missed. */
 async function byRunningTime(study: Study): Promise<Measure> {
   const timed = await runningTimes(study);
   const unequal = groupBy(timed, ({ cell }) => conditionsOf(study).keyOf(cell))
@@ -49,8 +54,9 @@ async function byRunningTime(study: Study): Promise<Measure> {
     );
   }
   study.notes.push(
-    'Solvers are compared by the evaluations until the target. In a test, all runs that miss it tie for last.',
+    `Solvers are compared by the ${timeUnit(study)} until the target. In a test, all runs that miss it tie for last.`,
   );
+  const step = timeUnit(study) === 'seconds' ? TICK : 1;
   const figure = ({ values }: Measured<number>): number =>
     total(values.map(Math.abs)) / values.filter((value) => value > 0).length;
   return {
@@ -62,7 +68,7 @@ async function byRunningTime(study: Study): Promise<Measure> {
     figure,
     score: (group) => -figure(group),
     sample: (group) =>
-      sampleOf(group, (value) => (value > 0 ? -value : -study.evaluations(group.cell) - 1)),
+      sampleOf(group, (value) => (value > 0 ? -value : -timeAllowed(study, group.cell) - step)),
   };
 }
 

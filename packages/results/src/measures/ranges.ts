@@ -1,5 +1,5 @@
 import type { Measured, RunValues, ValueRange } from '@octs/analysis';
-import { aocc, floorAbovePenalties, fromFirstEvaluation, runValues } from '@octs/analysis';
+import { aocc, floorAbovePenalties, fromStart, runValues } from '@octs/analysis';
 import { atOption, groupBy, InputError, quote, splitExpressions } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
 import { functionOf } from '../like-runs.ts';
@@ -68,9 +68,10 @@ export async function areas(study: Study): Promise<{
   rangeOf: (cell: PlannedCell) => ValueRange;
 }> {
   const rangeOf = await valueRanges(study);
-  const groups = await study.measure(({ trace }, cell) =>
-    aocc(fromFirstEvaluation(trace, cell.spec), study.evaluations(cell), rangeOf(cell)),
-  );
+  const groups = await study.measure(({ trace }, cell) => {
+    const { unit, at } = study.horizons.of(cell);
+    return aocc(fromStart(trace, cell.spec, unit), at, rangeOf(cell));
+  });
   return { groups, rangeOf };
 }
 

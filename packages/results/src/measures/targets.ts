@@ -1,4 +1,4 @@
-import { effort, type Measured, type RunningTime, runningTime } from '@octs/analysis';
+import { effort, type Horizon, type Measured, type RunningTime, runningTime } from '@octs/analysis';
 import { atOption, formatList } from '@octs/core';
 import type { Cell, PlannedCell } from '@octs/experiment';
 import { listed, type TableValue } from '@octs/report';
@@ -11,18 +11,39 @@ export type Effort = ReturnType<typeof effort>;
 
 // The defaults come from all chosen runs, so every part of a study has the same.
 const foundBests = new WeakMap<Study, Promise<ReadonlyMap<string, number>>>();
+const units = new WeakMap<Study, Horizon['unit']>();
 
 export interface Timed extends Measured<Effort>, RunningTime {
   readonly target: TableValue;
 }
 
+/** What running times count: seconds if every cell is read by the clock. So no row or figure mixes the two. */
+export function timeUnit(study: Study): Horizon['unit'] {
+  return once(units, study, ({ whole: { cells, horizons } }) =>
+    cells.every((cell) => horizons.of(cell).unit === 'seconds') ? 'seconds' : 'evaluations',
+  );
+}
+
+/** The longest running time that counts as a hit, in that unit. */
+export function timeAllowed(study: Study, cell: PlannedCell): number {
+  const { unit, at } = study.horizons.of(cell);
+  return unit === timeUnit(study) ? at : cell.spec.budget;
+}
+
 export async function runningTimes(study: Study): Promise<Timed[]> {
   const targetOf = await targets(study);
   study.notes.push(...unreachable(study, targetOf));
-  const all = await study.measure((run, cell) => {
-    const budget = study.evaluations(cell);
-    const trace = run.trace.filter(([evaluation]) => evaluation <= budget);
-    const within = { ...run, trace, evaluations: Math.min(run.evaluations, budget) };
+  const unit = timeUnit(study);
+  if (unit === 'seconds') study.notes.push('Running times are in seconds.');
+  else if (study.horizons.isMixed)
+    study.notes.push(
+      'Running times count evaluations, because some of these runs have a budget. With a time as the checkpoint, they count seconds.',
+    );
+  const all = await study.measure((run, cell, stored) => {
+    const budget = timeAllowed(study, cell);
+    const own = study.horizons.of(cell).unit === unit ? run.trace : stored.trace;
+    const trace = own.filter(([spent]) => spent <= budget);
+    const within = { ...run, trace, evaluations: Math.min(run[unit], budget) };
     return effort(within, { ...cell.spec, budget }, targetOf(cell) ?? Number.NaN);
   });
   return all.map((one) => ({
@@ -36,7 +57,7 @@ export async function runningTimes(study: Study): Promise<Timed[]> {
 async function targets(study: Study): Promise<TargetOf> {
   const { target } = study.options;
   study.state('target', () => [
-    `Running times count the evaluations until ${targetsInWords(study)}.`,
+    `Running times count the ${timeUnit(study)} until ${targetsInWords(study)}.`,
   ]);
   if (target !== undefined) {
     return perCell((cell) => atOption('target', () => valueIn(target, study, cell)));

@@ -1,11 +1,13 @@
-import { Curve, curveSteps, fromFirstEvaluation } from '@octs/analysis';
+import { Curve, clockTrace, fromStart, stepsTo } from '@octs/analysis';
 import { isCode, type PlannedCell, type RunRecord } from '@octs/experiment';
 import type { CellCurve, ConvergenceOptions, Figure, Picture } from '@octs/report';
-import { cellsByFigure, describeConvergence, listed, pictureOf } from '@octs/report';
+import { cellsByFigure, describeConvergence, extentOf, listed, pictureOf } from '@octs/report';
 import type { Store } from '@octs/store';
 import { endedShort } from '../measures/endings.ts';
 import { OtherStatistic } from './other-statistics.ts';
 import { PenaltyTally } from './penalty-tally.ts';
+
+const CUT_OFF: ReadonlyArray<RunRecord['stop']> = ['ended', 'time', 'budget'];
 
 interface CurveOptions extends ConvergenceOptions {
   /** Sees each record that is drawn, so that a report need not read them again. */
@@ -23,10 +25,13 @@ export async function convergenceFigure(
 ): Promise<Figure> {
   const { statistic = 'mean' } = options;
   const all = cells.map((cell) => {
-    const steps = curveSteps(cell.spec.budget);
+    const extent = extentOf(cell, options.at);
+    const steps = stepsTo(extent);
     const tally = new PenaltyTally(cell, steps);
     return {
       cell,
+      extent,
+      timeless: 0,
       curve: new Curve(steps),
       tally,
       other: statistic === 'mean' ? undefined : new OtherStatistic(statistic, steps),
@@ -39,28 +44,34 @@ export async function convergenceFigure(
   for await (const page of store.records(cells)) {
     for (const run of page) {
       const own = byCell.get(run.cell) as (typeof all)[number];
-      const { spec } = own.cell;
-      const trace = fromFirstEvaluation(run.trace, spec);
+      const { cell, extent } = own;
+      const { spec } = cell;
+      onRecord?.(run, cell);
+      const steps = extent.unit === 'seconds' ? clockTrace(run, cell) : run.trace;
+      if (!steps) {
+        own.timeless++;
+        continue;
+      }
+      const trace = fromStart(steps, spec, extent.unit);
       own.curve.add(trace);
       // Records come cell by cell.
       if (last !== own.other) last?.lines();
       last = own.other;
       own.other?.add(run.seed, trace);
-      own.tally.add(run);
+      own.tally.add(run, steps);
       // A search that had exhausted or certified its points was over, and has another reason.
-      if ((run.stop === 'ended' || run.stop === 'time') && endedShort(run, own.cell)) own.early++;
-      onRecord?.(run, own.cell);
+      if (CUT_OFF.includes(run.stop) && endedShort(run, cell, extent)) own.early++;
       own.best = (spec.sense === 'max' ? Math.max : Math.min)(own.best ?? run.best, run.best);
     }
   }
   PenaltyTally.settle(all.map(({ tally }) => tally));
-  const curves = all.map(({ cell, curve, tally, other, best, early }): CellCurve => {
+  const curves = all.map(({ cell, curve, tally, other, best, early, timeless }): CellCurve => {
     const counts = tally.infeasible();
     const points = curve.points().map(({ evaluations, mean, std }) => {
       return { evaluations, mean, std, infeasible: counts.get(evaluations) };
     });
     const [instead, penalties] = [other?.lines(), tally.penalties()];
-    return { cell, runs: curve.runs, points, instead, best, early, penalties };
+    return { cell, runs: curve.runs, points, instead, best, early, timeless, penalties };
   });
   return describeConvergence(curves, options);
 }

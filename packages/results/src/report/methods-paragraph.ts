@@ -1,5 +1,13 @@
-import { SIGNIFICANCE } from '@octs/analysis';
-import { counted, formatCount, formatList, groupBy, total } from '@octs/core';
+import { endOf, SIGNIFICANCE, secondsIn } from '@octs/analysis';
+import {
+  counted,
+  formatCount,
+  formatList,
+  formatSeconds,
+  groupBy,
+  NO_BUDGET,
+  total,
+} from '@octs/core';
 import {
   countRuns,
   countSeeds,
@@ -19,6 +27,8 @@ interface MethodsOptions extends AnalysisOptions {
   readonly statistic?: Statistic;
   /** The runs that are infeasible where the tables read them. */
   readonly infeasible: number;
+  /** The runs that the tables leave out, because they kept no times. */
+  readonly timeless?: number;
   readonly choices: ReadonlyMap<Choice, string>;
 }
 
@@ -26,7 +36,7 @@ interface MethodsOptions extends AnalysisOptions {
 export function methodsParagraph(
   cells: readonly PlannedCell[],
   provenance: Provenance,
-  { infeasible, choices, gap, statistic = 'mean', ...options }: MethodsOptions,
+  { infeasible, timeless = 0, choices, gap, statistic = 'mean', ...options }: MethodsOptions,
 ): string {
   const { solvers, problems, versions } = provenance;
   const dims = ascending(cells.map(({ spec }) => spec.dim));
@@ -35,12 +45,21 @@ export function methodsParagraph(
     const tool = `${origin} ${version}`.trim();
     return versions.length > 1 ? `${tool} (${counted(runs, 'run')})` : tool;
   });
-  const stops = distinct(cells.map(({ spec }) => stopClauses(spec.stop).join(' or ')));
+  // Without a budget, the time limit is told in its place.
+  const stops = distinct(
+    cells.map(({ spec: { budget, stop } }) =>
+      stopClauses(budget === NO_BUDGET ? { ...stop, seconds: undefined } : stop).join(' or '),
+    ),
+  );
+  const seconds = secondsIn(options.at);
+  const after =
+    options.at &&
+    `after ${seconds ? `${formatSeconds(seconds)} of search` : `${options.at} evaluations`}`;
   const rules = stops.filter(Boolean);
   const quitters = solvers.flatMap(({ name, ended }) => (ended ? [{ name, ended }] : []));
   const sentences = [
     `We ran ${named(solvers, 'solvers')} on ${named(problems, 'problems')}, at d = ${some(dims)}.`,
-    `Each solver made ${runsOf(cells)} on each problem and dimension, with a budget of ${budgetsOf(cells)} evaluations.`,
+    `Each solver made ${runsOf(cells)} on each problem and dimension, with ${limitsOf(cells)}.`,
     rules.length > 0 &&
       `${rules.length < stops.length ? 'Some runs' : 'Runs'} also ended at a stop rule (${some(rules, 'or')}), and then kept their last value.`,
     quitters.length > 0 &&
@@ -49,9 +68,10 @@ export function methodsParagraph(
     recorded < planned &&
       `Of ${counted(planned, 'run')}, ${formatCount(planned - recorded)} failed or had not finished, and are left out.`,
     infeasible > 0 &&
-      `The value of a run that found no feasible point holds a penalty, as in ${formatCount(infeasible)} of the ${counted(recorded, 'run')}${options.at === undefined ? '' : ` after ${options.at} evaluations`}.`,
+      `The value of a run that found no feasible point holds a penalty, as in ${formatCount(infeasible)} of the ${counted(recorded, 'run')}${after ? ` ${after}` : ''}.`,
     curveSentence(statistic, gap),
-    `Tables read each run ${options.at === undefined ? 'at its budget' : `after ${options.at} evaluations, or at its budget if that is less`}.`,
+    readingSentence(cells, after, seconds !== undefined),
+    timeless > 0 && `They leave out ${counted(timeless, 'run')} that kept no times.`,
     ...testSentences(provenance, options),
     ...CHOICES.map((choice) => choices.get(choice)),
   ];
@@ -79,6 +99,31 @@ function runsOf(cells: readonly PlannedCell[]): string {
   const seeds = distinct(cells.map((cell) => (cell.spec.foreign ? '' : formatSeeds(cell.seeds))));
   if (seeds.length > 1 || seeds[0] === '') return most;
   return `${most} (${counts[0] === 1 ? 'seed' : 'seeds'} ${seeds[0]})`;
+}
+
+function limitsOf(cells: readonly PlannedCell[]): string {
+  const counting = cells.filter(({ spec }) => spec.budget !== NO_BUDGET);
+  const ends = cells.map(endOf).filter(({ unit }) => unit === 'seconds');
+  const times = ascending(ends.map(({ at }) => at)).map(formatSeconds);
+  return [
+    counting.length > 0 && `a budget of ${budgetsOf(counting)} evaluations`,
+    times.length > 0 && `a time limit of ${some(times, 'or')} and no limit on evaluations`,
+  ]
+    .filter(Boolean)
+    .join(', or with ');
+}
+
+function readingSentence(
+  cells: readonly PlannedCell[],
+  after: string | undefined,
+  byClock: boolean,
+): string {
+  const units = distinct(cells.map((cell) => endOf(cell).unit));
+  const end = units.map((unit) => (unit === 'seconds' ? 'time limit' : 'budget')).join(' or ');
+  if (!after) return `Tables read each run at its ${end}.`;
+  const limit = byClock ? 'time limit' : end;
+  const first = !byClock && units.includes('seconds') ? 'comes first' : 'is less';
+  return `Tables read each run ${after}, or at its ${limit} if that ${first}.`;
 }
 
 function budgetsOf(cells: readonly PlannedCell[]): string {

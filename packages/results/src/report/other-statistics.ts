@@ -19,7 +19,11 @@ export class OtherStatistic {
     if (this.statistic === 'runs' && this.runs.length === MOST_SINGLE_RUNS) return;
     const { steps } = this;
     const isLong = trace.length > steps.length;
-    this.runs.push({ seed, trace: isLong ? steps.map((at) => [at, bestSoFar(trace, at)]) : trace });
+    const end = steps[steps.length - 1];
+    const kept: Trace = isLong
+      ? steps.map((at) => [at, bestSoFar(trace, at)])
+      : trace.filter(([at]) => at <= end);
+    this.runs.push({ seed, trace: kept });
   }
 
   /** Call it once the cell's runs are added. It lets go of their traces. */

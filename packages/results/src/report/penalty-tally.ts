@@ -22,7 +22,9 @@ export class PenaltyTally {
     this.share = new Curve(steps);
   }
 
-  add({ trace, best, bestAt, feasible }: RunRecord): void {
+  /** `trace` is the run's, in the unit of the steps. */
+  add({ best, feasible }: RunRecord, trace: Trace): void {
+    const [bestAt] = trace[trace.length - 1];
     const { penaltyFrom, spec } = this.cell;
     if (typeof penaltyFrom === 'number') {
       const since = trace.find(([, value]) => !isPenalised(this.cell, value))?.[0];
@@ -64,7 +66,7 @@ export class PenaltyTally {
 
   /** `since` is the run's first evaluation with a feasible best, if it has one. */
   private count(best: number, since: number | undefined): void {
-    const flags: Trace = [[1, 1]];
+    const flags: Trace = [[0, 1]];
     if (since !== undefined) {
       flags.push([since, 0]);
       this.feasible.runs++;

@@ -1,3 +1,4 @@
+import { checkTimed } from '@octs/analysis';
 import { atOption, formatCount, optionError } from '@octs/core';
 import { countRuns, type PlannedCell, sliceSeeds } from '@octs/experiment';
 import {
@@ -73,6 +74,7 @@ export async function picturesFor(
     return { table: { ...table, rows }, pictures: shown, ...rest };
   }
 
+  atOption('at', () => checkTimed(chosen, options.at));
   const all = cellsByPanel(chosen);
   const panels = pageOf(all, PAGE.panels, 'panels');
   if (combine && panels.length > MOST_COMBINED_PANELS) {

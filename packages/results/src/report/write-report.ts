@@ -1,4 +1,4 @@
-import { InputError } from '@octs/core';
+import { InputError, optionError, quote } from '@octs/core';
 import { countRuns, type PlannedCell } from '@octs/experiment';
 import type { Names, Picture, ReportFolder, Table, WriteFigureOptions } from '@octs/report';
 import {
@@ -56,8 +56,15 @@ export async function writeReport(
   const summary = await findAnalysis('summary');
   const summarised = await analyse(store, cells, summary, { at, by, names });
   const { table } = summarised;
+  const { timeless = 0 } = summarised;
   const recorded = table.rows.reduce((sum, { runs }) => sum + Number(runs), 0);
   if (recorded === 0) {
+    if (timeless > 0) {
+      throw optionError(
+        'at',
+        `${quote(String(at))} is a time, and no finished run here has kept the times of its improvements. Give a number of evaluations.`,
+      );
+    }
     throw new InputError(
       'none of these runs has finished, so there is nothing to draw.',
       'nothing-finished',
@@ -94,7 +101,7 @@ export async function writeReport(
   const command = reportCommand(unique, options);
   const provenance = provenanceOf(tally, cells, { names, used, command });
   const infeasible = table.rows.reduce((sum, row) => sum + Number(row.infeasible ?? 0), 0);
-  const facts = { ...options, labels, infeasible, choices };
+  const facts = { ...options, labels, infeasible, timeless, choices };
   const paragraph = methodsParagraph(cells, provenance, facts);
   const files = [...(parts?.paths ?? [])];
   if (hasPage) {
@@ -107,7 +114,7 @@ export async function writeReport(
 
   files.push(...(await writeMethods(folder, METHODS_STEM, { ...provenance, paragraph })));
   const experiments = await Promise.all(unique.map((name) => findExperiment(store, name)));
-  const runs = { planned: countRuns(cells), recorded };
+  const runs = { planned: countRuns(cells), recorded: recorded + timeless };
   files.push(await writeManifest(folder, { experiments, runs, options, provenance }));
   return { cells, files, notes: [...notes, ...fontNotes(cells, names)] };
 }

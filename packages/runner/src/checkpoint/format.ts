@@ -13,6 +13,8 @@ export interface Checkpoint extends RunProgress {
   /** The values from the first evaluation on, and a hash of the point of each. */
   readonly values: Float64Array;
   readonly hashes: Int32Array;
+  /** Under a time limit, the time of each improvement, which a replay cannot find again. */
+  readonly times?: ArrayLike<number>;
 }
 
 /** A checkpoint on its way to the store. */
@@ -27,19 +29,22 @@ export interface Written {
 /** Says why a checkpoint, or its state, cannot be used. */
 export class UnusableCheckpoint extends Error {}
 
-/** A line of JSON, the three arrays, and a CRC-32 of all that. */
+/** A line of JSON, the four arrays, and a CRC-32 of all that. */
 export function encodeCheckpoint({
   state,
   values,
   hashes,
+  times,
   ...facts
 }: Checkpoint): Uint8Array<ArrayBuffer> {
-  const header = { format: FORMAT, ...facts, state: state?.length ?? 0, values: values.length };
+  const sizes = { state: state?.length ?? 0, values: values.length, times: times?.length };
+  const header = { format: FORMAT, ...facts, ...sizes };
   const parts = [
     Buffer.from(`${JSON.stringify(header)}\n`),
     state ?? new Uint8Array(),
     values,
     hashes,
+    Float64Array.from(times ?? []),
   ];
   const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, CHECKSUM_BYTES));
   let at = 0;
@@ -75,5 +80,8 @@ export function decodeCheckpoint(bytes: Uint8Array, run: string): Checkpoint {
     state: header.state > 0 ? new Uint8Array(take(header.state)) : undefined,
     values: new Float64Array(take(Float64Array.BYTES_PER_ELEMENT * header.values)),
     hashes: new Int32Array(take(Int32Array.BYTES_PER_ELEMENT * header.values)),
+    ...(header.times !== undefined && {
+      times: new Float64Array(take(Float64Array.BYTES_PER_ELEMENT * header.times)),
+    }),
   };
 }

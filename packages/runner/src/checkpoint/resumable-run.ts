@@ -38,6 +38,7 @@ export class ResumableRun {
   /** Once it is, the last checkpoint stands. */
   isTooLarge = false;
   private readonly savesState: boolean;
+  private readonly earlierTimes: Checkpoint['times'];
   /** The latest state, while there are values to go with it. */
   private last?: { readonly state?: Uint8Array; readonly evaluations: number };
 
@@ -60,6 +61,7 @@ export class ResumableRun {
     const [checkpoint, saved] = options.checkpoint ? this.open(options.checkpoint) : [];
     if (checkpoint) {
       const { best, seconds } = checkpoint;
+      this.earlierTimes = checkpoint.times;
       this.resumedAt = { evaluations: checkpoint.evaluations, best, seconds };
       const evaluations = saved?.tally.evaluations ?? 0;
       if (saved && checkpoint.values.length > 0)
@@ -67,6 +69,7 @@ export class ResumableRun {
       this.kept?.replay(checkpoint, evaluations, (isComplete) => this.endReplay(isComplete));
     }
     this.search = cell.start(seed, { start, oracle, evaluator, saved });
+    if (checkpoint) this.search.tally.replayTimes(checkpoint.times, checkpoint.evaluations);
   }
 
   /** How far it has come. A replay counts as done. */
@@ -86,7 +89,8 @@ export class ResumableRun {
     if (!state) return this.tooLarge();
     this.last = kept?.isWhole ? { state, evaluations: saved.tally.evaluations } : undefined;
     const values = kept?.first(kept.count) ?? NO_VALUES;
-    return encodeCheckpoint({ run: options.id, ...this.position, state, ...values });
+    const { times } = this.search.tally;
+    return encodeCheckpoint({ run: options.id, ...this.position, state, ...values, times });
   }
 
   /** A checkpoint of the first `count` kept values. It can be made at any moment. */
@@ -99,6 +103,7 @@ export class ResumableRun {
       evaluations: position.evaluations - ((kept?.count ?? 0) - count),
       state: last && last.evaluations <= count ? last.state : undefined,
       ...(kept?.first(count) ?? NO_VALUES),
+      times: kept?.isReplaying ? this.earlierTimes : this.search.tally.times,
     });
   }
 
@@ -125,6 +130,7 @@ export class ResumableRun {
     if (isComplete && tally && resumedAt)
       tally.seconds = Math.max(tally.seconds, resumedAt.seconds);
     if (isComplete) return;
+    tally?.leaveReplay();
     options.warn(
       `Run ${options.id} keeps only ${formatCount(kept?.count ?? 0)} of its checkpoint's values, because ` +
         "its solver then asked for another point. Draw all random numbers from the run's seed.",
@@ -144,9 +150,13 @@ export class ResumableRun {
 }
 
 /** A user's solver has no state to save. A tree or an archive may be much larger than its values. */
-function isBetterReplayed({ problem, setup: { solver, options, budget } }: OpenCell): boolean {
+function isBetterReplayed({
+  problem,
+  setup: { solver, options, budget, stop },
+}: OpenCell): boolean {
   if (solver.asynchronous) return true;
-  const { asks, nanoseconds, bytes = 0 } = solver.cost({ dim: problem.dim, budget, options });
+  const size = { dim: problem.dim, budget, seconds: stop?.seconds, options };
+  const { asks, nanoseconds, bytes = 0 } = solver.cost(size);
   const isLarge = bytes > Math.max(LARGE_STATE_BYTES, BYTES_A_VALUE * budget);
   return isLarge && asks === 'point' && problem.cost.point >= COSTLY_FACTOR * nanoseconds;
 }

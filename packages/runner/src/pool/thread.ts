@@ -10,13 +10,14 @@ import { now, runSeed } from './run-seed.ts';
 const BATCH_SECONDS = 2;
 
 /** A cell's seeds come in a row, often over many batches, so the last cell stays open. */
-let last: { readonly cell: string; readonly opened: OpenCell } | undefined;
+let last: { readonly key: string; readonly opened: OpenCell } | undefined;
 
 export default async function runBatch(batch: ThreadBatch): Promise<string> {
-  const { tasks, files, aborted, gauges } = batch;
+  const { tasks, limits, aborted, gauges } = batch;
   const lastStart = now() + BATCH_SECONDS;
   const ended: Ended[] = [];
   for (const [index, task] of tasks.entries()) {
+    const key = `${task.cell} ${limits.bytes}`;
     for (const seed of eachSeed(task.seeds)) {
       if (Atomics.load(aborted, 0) || now() > lastStart) break;
       gauges[GAUGE.task] = index;
@@ -26,7 +27,7 @@ export default async function runBatch(batch: ThreadBatch): Promise<string> {
       gauges[GAUGE.seconds] = 0;
       gauges[GAUGE.begun]++;
       try {
-        if (last?.cell !== task.cell) last = { cell: task.cell, opened: await open(task, files) };
+        if (last?.key !== key) last = { key, opened: await open(task, batch) };
         const result = await runSeed(last.opened, task, seed, batch);
         if (result) ended.push([index, seed, result]);
       } catch (error) {
@@ -41,10 +42,11 @@ export default async function runBatch(batch: ThreadBatch): Promise<string> {
   return JSON.stringify(ended);
 }
 
-function open(task: Task, files: ThreadBatch['files']): Promise<OpenCell> {
-  return openCell(task.spec, async (hash) => {
+function open(task: Task, { files, limits }: ThreadBatch): Promise<OpenCell> {
+  async function read(hash: string): Promise<Uint8Array> {
     const shared = files.get(hash);
     if (!shared) throw new Error(`file ${hash} did not come with its batch.`);
     return shared.slice();
-  });
+  }
+  return openCell(task.spec, read, limits.bytes);
 }

@@ -101,6 +101,11 @@ function collectGarbage(): void {
   collect();
 }
 
+/** The memory of this machine, or of its container. */
+export function machineBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+}
+
 /**
  * Calls `exceeded` when the process holds more than its batches may together, as when a run grows
  * within one evaluation. The run to blame is found later, by a replay in a process of its own.
@@ -110,7 +115,7 @@ export function watchMemory(
   batches: ReadonlySet<ThreadBatch>,
   exceeded: (fault: Fault) => void,
 ): void {
-  const machine = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  const machine = machineBytes();
   setInterval(() => {
     if (batches.size === 0) return;
     const allowed = total([...batches].map(({ limits }) => limits.bytes ?? LIMITS.runBytes));

@@ -91,8 +91,9 @@ class FolderStore implements Store {
 
   async *traces(selection: readonly CellRuns[]): AsyncGenerator<TracedRun[]> {
     for await (const page of this.records(selection)) {
-      yield page.map(({ cell, seed, best, bestAt, evaluations, seconds, trace }) => {
-        return { cell, seed, best, bestAt, evaluations, seconds, trace };
+      yield page.map(({ cell, seed, best, bestAt, evaluations, seconds, trace, times }) => {
+        const run = { cell, seed, best, bestAt, evaluations, seconds, trace };
+        return times ? { ...run, times } : run;
       });
     }
   }

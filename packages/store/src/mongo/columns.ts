@@ -10,6 +10,9 @@ export interface Shape {
   readonly varying: readonly string[];
 }
 
+/** Only some records have these. Their columns hold null for the others. */
+const OPTIONAL = ['times'];
+
 /** Some runs, with an array for each varying field. */
 interface Columns extends Document {
   /** What they share. */
@@ -38,7 +41,9 @@ export function findColumns<Stored extends Document>(
   $match: Document,
   $limit: number,
 ): Promise<Columns[]> {
-  const columns = Object.fromEntries(varying.map((name) => [name, { $push: `$${name}` }]));
+  const read = (name: string): unknown =>
+    OPTIONAL.includes(name) ? { $ifNull: [`$${name}`, null] } : `$${name}`;
+  const columns = Object.fromEntries(varying.map((name) => [name, { $push: read(name) }]));
   const pipeline = [
     { $match },
     { $sort: RUN_ORDER },

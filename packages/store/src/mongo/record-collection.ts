@@ -1,4 +1,3 @@
-import type { Trace } from '@octs/core';
 import type { CellRuns, RunKey, RunRecord, RunSummary, TracedRun } from '@octs/experiment';
 import { mergeSeeds, runId, subtractRuns } from '@octs/experiment';
 import { Binary, type Collection, type Document } from 'mongodb';
@@ -9,17 +8,26 @@ import { findColumns, rowsOf, type Shape, shapeOf, wholeShape } from './columns.
 import { countStored } from './count-stored.ts';
 import { guarded } from './errors.ts';
 import { insertNew } from './insert-new.ts';
+import {
+  IMPROVEMENT_BYTES,
+  packTimes,
+  packTrace,
+  unpackTimes,
+  unpackTrace,
+} from './packed-traces.ts';
 import { RUN_ORDER, scan } from './scan.ts';
 import { scanDocuments } from './scan-documents.ts';
 import type { TraceChunks } from './trace-chunks.ts';
 
-export interface RecordDocument extends Omit<RunRecord, 'spec' | 'trace'> {
+export interface RecordDocument extends Omit<RunRecord, 'spec' | 'trace' | 'times'> {
   readonly _id: string;
   /** As JSON, for its keys are users' text, and BSON gives some keys a meaning. */
   readonly spec: string;
   readonly improvements: number;
   /** Packed, or the hash of the chunks that hold it. */
   readonly trace: Binary | string;
+  /** The same. A column gives null for a record that has none. */
+  readonly times?: Binary | string | null;
 }
 
 /** It holds all that `missing` and `summaries` read, so they touch no document. */
@@ -35,14 +43,14 @@ const TRACES_A_PAGE = 250;
 const INDEX_ROWS_A_QUERY = 10_000;
 
 const SUMMARY = shapeOf(SUMMARY_FIELDS);
-const TRACED = shapeOf([...SUMMARY_FIELDS, 'trace']);
+const TRACED = shapeOf([...SUMMARY_FIELDS, 'trace', 'times']);
 const WHOLE = wholeShape(
   ['id', 'x', 'stop', 'finishedAt', ...TRACED.varying],
   ['_id', 'improvements'],
 );
 
 /** A row whose trace is still as it is stored. */
-type Packed<Row> = Omit<Row, 'trace'> & Pick<RecordDocument, 'trace'>;
+type Packed<Row> = Omit<Row, 'trace' | 'times'> & Pick<RecordDocument, 'trace' | 'times'>;
 
 export class RecordCollection {
   constructor(
@@ -57,15 +65,21 @@ export class RecordCollection {
     for (const page of inPages(records, ({ trace }) => trace.length * IMPROVEMENT_BYTES)) {
       const long = page.filter(({ trace }) => trace.length > INLINE_IMPROVEMENTS);
       const packed = long.map(({ trace }) => packTrace(trace));
+      const timed = long.filter(({ times }) => times);
+      packed.push(...timed.map(({ times = [] }) => packTimes(times)));
       await this.chunks.put(packed, (hashes) => {
+        const timeHashes = hashes.slice(long.length);
         const documents = page.map((record) => ({
           _id: runId(record.cell, record.seed),
           ...record,
           spec: JSON.stringify(record.spec),
           improvements: record.trace.length,
           trace: hashes[long.indexOf(record)] ?? new Binary(packTrace(record.trace)),
+          ...(record.times && {
+            times: timeHashes[timed.indexOf(record)] ?? new Binary(packTimes(record.times)),
+          }),
         }));
-        return insertNew(this.collection, documents);
+        return insertNew(this.collection, documents as RecordDocument[]);
       });
     }
   }
@@ -109,10 +123,10 @@ export class RecordCollection {
   }
 
   traces(selection: readonly CellRuns[]): AsyncGenerator<TracedRun[]> {
-    const projection = { ...SUMMARY_INDEX, trace: 1, _id: 0 };
+    const projection = { ...SUMMARY_INDEX, trace: 1, times: 1, _id: 0 };
     return this.withTraces<TracedRun>(selection, TRACED, projection, (document) => {
-      const { cell, seed, best, bestAt, evaluations, seconds, trace } = document;
-      return { cell, seed, best, bestAt, evaluations, seconds, trace };
+      const { cell, seed, best, bestAt, evaluations, seconds, trace, times } = document;
+      return { cell, seed, best, bestAt, evaluations, seconds, trace, times };
     });
   }
 
@@ -164,10 +178,12 @@ export class RecordCollection {
         typeof trace === 'string' ? Number.POSITIVE_INFINITY : trace.length();
       for (const page of inPages(rows, bytesOf, TRACES_A_PAGE)) {
         const unpacked: unknown[] = [];
-        for (const row of page) {
+        for (const { times, ...row } of page) {
           const { trace } = row;
           const packed = typeof trace === 'string' ? await this.readChunks(trace) : trace.value();
-          unpacked.push({ ...row, trace: unpackTrace(packed) });
+          const clock = typeof times === 'string' ? await this.readChunks(times) : times?.value();
+          const run = Object.assign(row, { trace: unpackTrace(packed) });
+          unpacked.push(clock ? Object.assign(run, { times: unpackTimes(clock) }) : run);
         }
         yield unpacked as Row[];
       }
@@ -177,25 +193,4 @@ export class RecordCollection {
   private readChunks(hash: string): Promise<Uint8Array> {
     return guarded(this.location, () => this.chunks.read(hash));
   }
-}
-
-/** An evaluation number and a value, as little-endian doubles: half the size of BSON's arrays. */
-const IMPROVEMENT_BYTES = 16;
-
-function packTrace(trace: Trace): Uint8Array {
-  const bytes = Buffer.allocUnsafe(trace.length * IMPROVEMENT_BYTES);
-  let at = 0;
-  for (const [evaluation, value] of trace) {
-    at = bytes.writeDoubleLE(value, bytes.writeDoubleLE(evaluation, at));
-  }
-  return bytes;
-}
-
-function unpackTrace(bytes: Uint8Array): Trace {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const trace: Trace = new Array(bytes.length / IMPROVEMENT_BYTES);
-  for (let i = 0, at = 0; i < trace.length; i++, at += IMPROVEMENT_BYTES) {
-    trace[i] = [view.getFloat64(at, true), view.getFloat64(at + 8, true)];
-  }
-  return trace;
 }

@@ -5,7 +5,7 @@ import { findColumns, isAligned, rowsOf, type Shape } from './columns.ts';
 import { guarded } from './errors.ts';
 import { RUN_ORDER, scan } from './scan.ts';
 
-/** With the limit on a trace in a document, this bounds a query's traces at 32 MB. */
+/** With the limit on a trace in a document, this bounds a query's traces at 32 MB, or 48 MB with their times. */
 const DOCUMENTS_A_QUERY = 1000;
 /** Of one cell, whose columns the server bounds at 16 MB. */
 const RUNS_A_COLUMN = 5000;

@@ -19,7 +19,7 @@ const UNANNOUNCED_MS = 1000;
 const RECORDS_A_QUERY = 20_000;
 
 /**
- * The long traces, which lie apart from their records. Writers and `reclaim` need no lock.
+ * The long traces and their times, which lie apart from their records. Writers and `reclaim` need no lock.
  *
  * A writer posts a notice, puts the chunks, stores the record and withdraws the notice. `reclaim`
  * marks chunks, reads the notices, reads the records, and deletes what is unnamed and still marked.
@@ -77,7 +77,10 @@ export class TraceChunks {
       for (const hash of traces) unused.delete(hash);
     }
     // In pages, so that no query over millions of records outlasts the socket's time-out.
-    const hashOrNull = { $cond: [{ $eq: [{ $type: '$trace' }, 'string'] }, '$trace', null] };
+    const hashesIn = (field: string): object => ({
+      $addToSet: { $cond: [{ $eq: [{ $type: field }, 'string'] }, field, null] },
+    });
+    const hashSets = { traces: hashesIn('$trace'), times: hashesIn('$times') };
     for (let last = ''; unused.size > 0; ) {
       const page = await this.database
         .collection('records')
@@ -85,11 +88,11 @@ export class TraceChunks {
           { $match: { _id: { $gt: last } } },
           { $sort: { _id: 1 } },
           { $limit: RECORDS_A_QUERY },
-          { $group: { _id: null, last: { $max: '$_id' }, traces: { $addToSet: hashOrNull } } },
+          { $group: { _id: null, last: { $max: '$_id' }, ...hashSets } },
         ])
         .next();
       if (!page) break;
-      for (const hash of page.traces) unused.delete(hash);
+      for (const hash of [...page.traces, ...page.times]) unused.delete(hash);
       ({ last } = page);
     }
     return [...unused];

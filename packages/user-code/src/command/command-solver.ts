@@ -26,12 +26,21 @@ export const commandSolver: DefinitionLoader<SolverDefinition> = {
 };
 
 /** Each run has a program of its own, which first reads the run's facts as a line of JSON. */
-function create({ dim, budget, seed, start, startValue, options, files }: SolverContext): Solver {
+function create(context: SolverContext): Solver {
+  const { dim, budget, seconds, seed, start, startValue, options, files } = context;
   const { run, files: listed, timeout, ...own } = options;
   const program = new Program(files, dim, parseSeconds(String(timeout)));
   let last = formatBits(start, dim);
   const typed = Object.entries(own).map(([key, text]) => [key, asJsonValue(String(text))]);
-  const facts = { dim, budget, seed, start: last, startValue, options: Object.fromEntries(typed) };
+  const facts = {
+    dim,
+    budget,
+    seconds,
+    seed,
+    start: last,
+    startValue,
+    options: Object.fromEntries(typed),
+  };
 
   async function propose(values: number[]): Promise<Proposal> {
     try {

@@ -31,7 +31,7 @@ type Step = IteratorResult<unknown>;
 function proposerOf(
   module: UserModule,
   solve: (context: object) => unknown,
-  { dim, budget, seed, start, startValue, options, random }: SolverContext,
+  { dim, budget, seconds, seed, start, startValue, options, random }: SolverContext,
 ): Proposer {
   let script: { next(told: unknown): Step | Promise<Step> } | undefined;
   let many = false;
@@ -54,6 +54,7 @@ function proposerOf(
       script ??= solve({
         dim,
         budget,
+        ...(seconds !== undefined && { seconds }),
         seed,
         start: listBits(start, dim),
         startValue,

@@ -20,7 +20,7 @@ export const RUN_FILTERS = {
   cell: repeatable('Only the cells with these ids'),
 };
 export const MEASURE = {
-  at: about('Read each run after this many evaluations'),
+  at: about('Read each run after this many evaluations, or after a time such as 2s'),
   target: about('The value that counts as a success'),
   range: about('The two values that count as 0 and 1'),
   measure: optional(choices(['value', 'ert', 'aocc'], 'What solvers are compared by')),

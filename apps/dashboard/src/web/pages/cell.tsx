@@ -1,4 +1,4 @@
-import { counted } from '@octs/core';
+import { counted, formatSeconds, NO_BUDGET } from '@octs/core';
 import type { VNode } from 'preact';
 import { param, params } from '../address.ts';
 import { ListField, TextField } from '../farm/field.tsx';
@@ -26,14 +26,14 @@ export function CellPage(): VNode {
       />
       <search class="filters" aria-label="Filters">
         <TextField name="seeds" hint="all" />
-        <TextField name="at" hint="the budget" />
+        <TextField name="at" hint="1000, 2s…" />
       </search>
       <Loaded answer={answer}>
         {({ total }) => (
           <>
             <p class="small">
               {counted(total, 'run')}
-              {run && `, with a budget of ${counted(run.budget, 'evaluation')}`}.
+              {run && `, with ${limitsOf(run)}`}.
             </p>
             <h2 class="unseen">Curves</h2>
             <Curves fields={['at']} usual="runs" />
@@ -49,4 +49,12 @@ export function CellPage(): VNode {
       </Loaded>
     </>
   );
+}
+
+function limitsOf({ budget, timeLimit }: { budget: number; timeLimit?: number }): string {
+  const limits = [
+    budget === NO_BUDGET ? 'no budget' : `a budget of ${counted(budget, 'evaluation')}`,
+    timeLimit && `a time limit of ${formatSeconds(timeLimit)}`,
+  ];
+  return limits.filter(Boolean).join(' and ');
 }

@@ -1,4 +1,12 @@
-import { counted, formatCount, formatDuration, formatLabels, formatPercent } from '@octs/core';
+import {
+  counted,
+  formatCount,
+  formatDuration,
+  formatLabels,
+  formatPercent,
+  formatSeconds,
+  NO_BUDGET,
+} from '@octs/core';
 import type { RunUnderWay } from '@octs/library';
 import type { VNode } from 'preact';
 import { param, params } from '../address.ts';
@@ -70,32 +78,41 @@ export function RunPage(): VNode {
 }
 
 function factsOf(run: Run, underWay?: RunUnderWay): Array<[string, string]> {
-  const { id, state, budget, feasible, record, failure } = run;
+  const { id, state, budget, timeLimit, feasible, record, failure } = run;
   const live = state === 'unfinished' ? underWay : undefined;
   const spent = (record ?? live)?.evaluations;
   const seconds = (record ?? live)?.seconds;
   const ended = record?.finishedAt ?? failure?.failedAt;
+  const hasBudget = budget !== NO_BUDGET;
+  const foundAfter = record?.times?.at(-1);
   const facts = {
     State: failure
       ? `failed (${failure.cause}), after ${counted(failure.attempts, 'attempt')}`
       : live
         ? `running, ${formatPercent(live.progress)}`
         : state,
-    Best: record && `${record.best}, at evaluation ${formatCount(record.bestAt)}`,
+    Best:
+      record &&
+      `${record.best}, at evaluation ${formatCount(record.bestAt)}${foundAfter ? `, after ${shownSeconds(foundAfter)}` : ''}`,
     'Best so far': typeof live?.best === 'number' && shownNumber(live.best),
     Feasible: feasible !== undefined && (feasible ? 'yes' : 'no: the value holds a penalty'),
-    Evaluations: spent !== undefined && `${formatCount(spent)} of ${formatCount(budget)}`,
-    Budget: spent === undefined && counted(budget, 'evaluation'),
+    Evaluations:
+      spent !== undefined &&
+      `${formatCount(spent)}${hasBudget ? ` of ${formatCount(budget)}` : ''}`,
+    Budget: hasBudget ? spent === undefined && counted(budget, 'evaluation') : 'none',
+    'Time limit': timeLimit && formatSeconds(timeLimit),
     'Stopped by': record?.stop,
-    Time:
-      seconds &&
-      (seconds < 0.1 ? `${Number((1000 * seconds).toPrecision(2))} ms` : formatDuration(seconds)),
+    Time: seconds && shownSeconds(seconds),
     Host: (record ?? failure)?.host ?? live?.worker,
     'Made by': record && `${record.origin} ${record.version}`,
     Ended: ended && shownTime(ended),
     Id: id,
   };
   return Object.entries(facts).flatMap(([term, value]) => (value ? [[term, value]] : []));
+}
+
+function shownSeconds(seconds: number): string {
+  return seconds < 0.1 ? `${Number((1000 * seconds).toPrecision(2))} ms` : formatDuration(seconds);
 }
 
 /** A record has no `chosen` if its file numbers the variables from 1, since `x` says as much. */

@@ -11,7 +11,7 @@ const choicesOf = (values: readonly string[]): Choices => new Map(values.map((on
 
 const FIELDS: Readonly<Record<FieldName, (solvers: Choices) => VNode>> = {
   state: () => <ListField name="state" choices={STATES} />,
-  at: () => <TextField name="at" hint="the budget" />,
+  at: () => <TextField name="at" hint="1000, 2s…" />,
   by: () => <TextField name="by" hint="dim, rate…" />,
   target: () => <TextField name="target" hint="optimum" />,
   range: () => <TextField name="range" hint="low,high" />,
