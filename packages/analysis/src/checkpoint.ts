@@ -66,7 +66,7 @@ function evaluationsIn(text: string, dim: number): number {
   throw new InputError(`${quote(text)} gives ${count} at d = ${dim}. Evaluations count from 1.`);
 }
 
-/** So that 70ms and 0.07s are one time. */
+/** So that 9ms and 0.009s are one time. */
 function tidy(seconds: number): number {
   return Number(seconds.toPrecision(12));
 }

@@ -1,6 +1,5 @@
 // Numbers and text as people read and write them.
 
-import { NO_BUDGET } from './budget.ts';
 import { InputError, quote } from './errors.ts';
 
 export function formatCount(count: number): string {
@@ -11,11 +10,6 @@ export function formatCount(count: number): string {
 /** `1 run`, `1,540 runs`. */
 export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** `1,540`, or `none`. */
-export function formatBudget(budget: number): string {
-  return budget === NO_BUDGET ? 'none' : formatCount(budget);
 }
 
 /** Without the rounding of `formatDuration`, for a limit or a checkpoint: `0.25 s`. */

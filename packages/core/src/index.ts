@@ -37,7 +37,6 @@ export {
 export { evaluateCount, evaluateExpression, type Scope, splitExpressions } from './expression.ts';
 export {
   counted,
-  formatBudget,
   formatBytes,
   formatCount,
   formatDuration,

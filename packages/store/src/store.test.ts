@@ -53,6 +53,30 @@ describe.for(kinds)('the $name store', ({ open, place }) => {
     expect(await store.checkpoints.list()).toEqual([{ id: 'a-10', bytes: 10 }]);
   });
 
+  test('keeps the times of short and long traces, beside records that have none', async (context) => {
+    const [store] = await stores(context);
+    const timed = (seed, length) => {
+      const trace = longTrace(length, seed);
+      return record('a', seed, { trace, times: trace.map(([at]) => at / 1e6) });
+    };
+    const all = [
+      timed(1, 2),
+      record('a', 2),
+      timed(3, 3000),
+      record('a', 4, { trace: longTrace(3000, 4) }),
+      timed(5, 2500),
+    ];
+    await store.putRecords(all);
+    expect(await store.reclaimTraces()).toEqual({ count: 0, bytes: 0 });
+    // MongoDB sends a few runs as documents, and more as columns.
+    for (const last of [3, 5]) {
+      const [selection, wanted] = [[runs('a', [1, last])], all.slice(0, last)];
+      expect(await rowsOf(store.records(selection))).toStrictEqual(wanted);
+      const traced = await rowsOf(store.traces(selection));
+      expect(traced.map(({ times }) => times)).toEqual(wanted.map(({ times }) => times));
+    }
+  });
+
   test('keeps the checkpoint that has come further', async (context) => {
     const [store, other] = await stores(context);
     const at = (evaluations) =>

@@ -39,7 +39,7 @@ export function stopClauses({ optimum, target, seconds }: StopRule = {}): string
   return clauses.filter((clause) => clause !== false);
 }
 
-/** It reads back as the same number. `70ms` is not quite `0.07s`, and would show 17 digits. */
+/** It reads back as the same number. `9ms` is not quite `0.009s`, and would show 17 digits. */
 function writtenTime(seconds: number): string {
   const tidy = (value: number): number => Number(value.toPrecision(12));
   const forms = [`${tidy(seconds)}s`, `${tidy(1000 * seconds)}ms`];

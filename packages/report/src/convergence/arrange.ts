@@ -1,3 +1,4 @@
+import { endOf } from '@octs/analysis';
 import { formatSpec, groupBy } from '@octs/core';
 import { cellId, type PlannedCell } from '@octs/experiment';
 
@@ -15,7 +16,10 @@ export function cellsByPanel(cells: readonly PlannedCell[]): PlannedCell[][] {
     cellId({ ...spec, solver: ANY_SOLVER, foreign: undefined }),
   );
   return groupBy(panels, ([{ problem }]) => formatSpec(problem)).flatMap((variant) =>
-    variant.sort(([{ spec: a }], [{ spec: b }]) => a.dim - b.dim || a.budget - b.budget),
+    variant.sort(
+      ([a], [b]) =>
+        a.spec.dim - b.spec.dim || a.spec.budget - b.spec.budget || endOf(a).at - endOf(b).at,
+    ),
   );
 }
 

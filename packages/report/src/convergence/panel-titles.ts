@@ -1,10 +1,14 @@
-import { formatBudget } from '@octs/core';
+import { endOf } from '@octs/analysis';
+import { formatCount, formatSeconds } from '@octs/core';
 import { contentHash, type PlannedCell } from '@octs/experiment';
 import type { Names } from '../names/names.ts';
 
 /** What tells panels apart when problem and dimension do not, in the order it is tried. */
 const DETAILS: ReadonlyArray<(cell: PlannedCell) => string> = [
-  ({ spec }) => `budget ${formatBudget(spec.budget)}`,
+  (cell) => {
+    const { unit, at } = endOf(cell);
+    return unit === 'seconds' ? `time ${formatSeconds(at)}` : `budget ${formatCount(at)}`;
+  },
   ({ spec }) => {
     const rules = Object.entries(spec.stop ?? {}).map(([rule, value]) => `${rule} ${value}`);
     return rules.length > 0 ? `until ${rules.join(' or ')}` : 'whole budget';

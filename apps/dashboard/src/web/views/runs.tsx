@@ -1,4 +1,4 @@
-import { formatBudget, formatPercent } from '@octs/core';
+import { formatCount, formatPercent, NO_BUDGET } from '@octs/core';
 import type { VNode } from 'preact';
 import type { Watched } from '../../api/schemas/farm.ts';
 import { countParam, param } from '../address.ts';
@@ -79,7 +79,7 @@ export function Runs({ experiments }: { readonly experiments: readonly Watched[]
                 show={{
                   seed: ({ id, seed }) => <a href={runHref(id)}>Seed {seed}</a>,
                   solver: ({ cell, solver }) => <a href={cellHref(cell)}>{solver}</a>,
-                  budget: ({ budget }) => formatBudget(budget),
+                  budget: ({ budget }) => (budget === NO_BUDGET ? 'none' : formatCount(budget)),
                   best: ({ best }) => (best === null ? '–' : shownNumber(best)),
                   state({ id, state }): VNode {
                     const live = state === 'unfinished' && underWay.get(id);
