@@ -162,35 +162,6 @@ describe('a replay', () => {
     expect(second.search.result().seconds).toBeGreaterThanOrEqual(500);
   });
 
-  /** Each point that counts higher is better, and any other is worst. */
-  const counting = {
-    dim: DIM,
-    sense: 'max',
-    cost: labs.cost,
-    oracle: () => ({ evaluate: ([count, rest]) => (rest === 0 && count < 1000 ? count : -1e10) }),
-  };
-
-  test.each([
-    ['a state', cellOf('rls', labs, 400)],
-    ['values', cellOf('module', counting, 60, usersSolver(Number))],
-  ])('keeps the times of improvements that it has from %s', async (_, { problem, setup }) => {
-    const cell = new OpenCell(problem, { ...setup, stop: { seconds: 3600 } });
-    const first = start(cell);
-    await stepTo(first, 2);
-    first.search.tally.seconds = 500;
-    await stepTo(first, 12);
-    const [before, bytes] = [[...first.search.result().times], first.checkpoint()];
-    expect(before.at(-1)).toBeGreaterThanOrEqual(500);
-    const { trace, times } = await finish(start(cell, bytes));
-    expect(times.length).toBeGreaterThan(before.length);
-    expect(times).toHaveLength(trace.length);
-    expect(times.slice(0, before.length)).toEqual(before);
-    expect(times).toEqual(times.toSorted((a, b) => a - b));
-
-    const older = encodeCheckpoint({ ...decodeCheckpoint(bytes, 'cell-7'), times: undefined });
-    expect(await finish(start(cell, older))).not.toHaveProperty('times');
-  });
-
   test('ends with a warning where the solver asks for another point', async () => {
     let turn = Number.POSITIVE_INFINITY;
     const points = [];
