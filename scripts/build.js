@@ -7,23 +7,29 @@ import { build } from 'rolldown';
 import { buildKernels } from './build-kernels.js';
 import { buildPages } from './build-pages.js';
 import { buildTypes } from './build-types.js';
-import { externalButInlined, licencesOf } from './inlined-packages.js';
+import { compileModulesAtOnce, externalButInlined, licencesOf } from './inlined-packages.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const packages = Object.keys(JSON.parse(readFileSync(join(root, 'package.json'))).dependencies);
 const isDependency = (id) => packages.some((name) => id === name || id.startsWith(`${name}/`));
 
-/** Loading a file costs more than its code, so what is mostly used together shares a chunk. */
+/**
+ * Loading a file costs more than its code, so what is mostly used together shares a chunk. A group
+ * takes the files that match and all that they import, unless an earlier group has them.
+ */
 const GROUPS = [
-  { name: 'core', test: /packages.core./, priority: 3 },
+  { name: 'core', test: /packages.core./ },
   // Not main.ts: it awaits the chunks that import this one.
-  { name: 'start', tags: ['$initial'], test: (id) => !id.endsWith('main.ts'), priority: 2 },
+  { name: 'start', tags: ['$initial'], test: (id) => !id.endsWith('main.ts') },
+  // With what `solve` shares with the groups below, which it must not load.
   {
     name: 'catalogue',
-    test: /catalogue\.ts$|planning.loaded-spec|open-cell/,
-    priority: 1,
+    test: /\b(catalogue|loaded-spec|open-cell|plan-cell|run-times|stop-rules|pace)\.ts$/,
   },
-];
+  { name: 'store', test: /\b(embedded-backend|methods.control)\.ts$/ },
+  { name: 'tables', test: /\bformat-table\.ts$/ },
+  { name: 'query', test: /\b(methods.query|analyses.summary)\.ts$/ },
+].map((group, index, all) => ({ ...group, priority: all.length - index }));
 
 await buildKernels(root);
 rmSync(join(root, 'dist'), { recursive: true, force: true });
@@ -50,6 +56,7 @@ for (const input of [
     // Only a package's ES modules can be pruned.
     resolve: { mainFields: ['module', 'main'] },
     treeshake: { moduleSideEffects: (id, external) => !external && id.includes('node_modules') },
+    plugins: [compileModulesAtOnce],
     preserveEntrySignatures: 'allow-extension',
     output: {
       dir: 'dist',

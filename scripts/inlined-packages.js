@@ -42,6 +42,16 @@ export function externalButInlined(isDependency) {
   };
 }
 
+/**
+ * Rolldown wraps each CommonJS file in an arrow function, which V8 parses twice: once to skip it, and
+ * again to run it. A `function` in parentheses is compiled the first time.
+ */
+export const compileModulesAtOnce = {
+  name: 'compile-modules-at-once',
+  renderChunk: (code) =>
+    code.replace(/(__commonJSMin\(\()(\(exports[^)]*\)) => \{/g, '$1function$2 {'),
+};
+
 /** The licence of each package that holds one of these files. */
 export function licencesOf(bundled) {
   const folders = new Set(bundled.map(folderOf));
