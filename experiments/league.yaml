@@ -1,7 +1,8 @@
-# Every general solver on the PBO suite and the paper's problems, at three budgets.
+# Every general black-box solver on the PBO suite and the paper's problems, at three budgets.
 # docs/league.md has the results. Stopping at the optimum saves time, and changes no best value.
 name: league
-solvers: [auto, octs, rs, rls, ghc, sa, ea, ga, one-plus-one, fga, ollga, umda, tabu, p3, gomea]
+solvers:
+  [auto, octs, rs, rls, ghc, sa, ea, ga, one-plus-one, fga, ollga, umda, tabu, anneal, p3, gomea]
 problems:
   - pbo:id=1-23,25,instance=11,61
   - onemax

@@ -5,6 +5,7 @@ import { problems } from '@octs/problems';
 import { openCell } from '@octs/runner';
 import { solvers } from '@octs/solvers';
 import { expect, test, vi } from 'vitest';
+import { withRevision } from '../packages/farm/src/operations/revisions.ts';
 import { instancesFolder, needShared } from './support/shared.ts';
 
 // A line pins a cell's identity and every bit of its results. A line may change only together with
@@ -17,7 +18,10 @@ const GRIDS = {
     blocks:
       - { problems: [onemax, harmonic, leadingones, labs, trap, mis, ising], dims: [10, 70, 130] }
       - { problems: [contamination:lambda=0.01], budget: 2000 }
-      - { solvers: [auto, one-plus-one, fga, ollga, umda, tabu, p3, gomea], problems: [labs, trap, ising], dims: [10, 70] }
+      - { solvers: [auto, one-plus-one, fga, ollga, umda, tabu, p3, gomea, anneal], problems: [labs, trap, ising], dims: [10, 70] }
+      - { solvers: auto, problems: [labs, ising], dims: 150 }
+      - { solvers: [cycling, gain-tabu], problems: [mis, maxsat:clauses=6*d], dims: 150 }
+      - { solvers: weighting, problems: maxsat:clauses=6*d, dims: 150 }
       - { solvers: [combo:burnin=10], problems: [labs], dims: 12, budget: 26 }
       - { solvers: [octs, ga, sa], problems: [labs, trap, mis], dims: 50, seeds: 3, budget: 250000 }`,
   pbo: `
@@ -49,14 +53,16 @@ const GRIDS = {
     budget: 30`,
 };
 
-async function pinnedLines(text, folder) {
+async function pinnedLines(text, folder, revision) {
   const blocks = parseGrid(text, 'pinned.yaml').blocks.map((block) => ({
     ...block,
     problems: block.problems.map((problem) => ({ ...problem, folder })),
   }));
   const { plan, files } = await planGrid({ name: 'pinned', blocks });
   const lines = [];
-  for (const { cell, spec, solver, problem, seeds } of plan.cells) {
+  for (const { cell, spec, solver, problem, seeds } of plan.cells.map((one) =>
+    withRevision(one, revision),
+  )) {
     const opened = await openCell(spec, async (hash) => files.get(hash));
     const results = seeds[0].map((seed) => opened.start(seed).advance().result());
     const digest = contentHash(
@@ -84,6 +90,14 @@ test.for(Object.keys(GRIDS))('the %s grid gives its pinned results', async (name
   const folder =
     name === 'inputs' ? fileURLToPath(new URL('inputs', import.meta.url)) : instancesFolder;
   await expect(await pinnedLines(GRIDS[name], folder)).toMatchFileSnapshot(`pinned/${name}.tsv`);
+});
+
+test.for([1, 2])('revision %i of auto gives its pinned results', async (revision) => {
+  const grid =
+    '{ solvers: auto, problems: [labs, ising], dims: [70, 300], seeds: 1-2, budget: 20000 }';
+  await expect(await pinnedLines(grid, '.', revision)).toMatchFileSnapshot(
+    `pinned/auto-${revision}.tsv`,
+  );
 });
 
 test('every solver and problem is pinned', () => {

@@ -1,15 +1,21 @@
 import { formatBits, runToEnd, startPoint } from '@octs/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { solvers } from './registry.ts';
-import { ones, problemOf, randomFunction, setupOf, visit } from './testing/harness.ts';
+import {
+  blackBoxSolvers,
+  ones,
+  problemOf,
+  randomFunction,
+  setupOf,
+  visit,
+} from './testing/harness.ts';
 
 /** Stands in for defaults that would spend an affordable budget on uniform points alone. */
 const LIGHT = { combo: 'combo:initial=4,burnin=2,samples=2,candidates=20,starts=2' };
 const NANOSECONDS_A_RUN = 20e6;
 
-/** Every solver with its defaults, and with each other choice of each option. */
-const specs = solvers.flatMap(({ name, options }) => [
+/** Every black-box solver with its defaults, and with each other choice of each option. */
+const specs = blackBoxSolvers.flatMap(({ name, options }) => [
   LIGHT[name] ?? name,
   ...Object.entries(options).flatMap(([key, option]) =>
     (option.choices ?? [])

@@ -3,6 +3,7 @@ import { problems } from '@octs/problems';
 import { solvers } from '@octs/solvers';
 import { describe, expect, test, vi } from 'vitest';
 import { Effort } from '../../../solvers/src/parts/effort.ts';
+import { blackBoxSolvers } from '../../../solvers/src/testing/harness.ts';
 import { BatchSolver, USER_SOLVER } from '../../../user-code/src/batch-solver.ts';
 import { OpenCell } from '../open-cell.ts';
 import { decodeCheckpoint, encodeCheckpoint } from './format.ts';
@@ -55,7 +56,7 @@ async function checkpointAt(cell, evaluations) {
 }
 
 const SPECS = [
-  ...solvers.map(({ name }) =>
+  ...blackBoxSolvers.map(({ name }) =>
     name === 'combo' ? 'combo:initial=4,burnin=1,samples=1,candidates=10,starts=1' : name,
   ),
   'auto:without=opening',
@@ -114,6 +115,22 @@ describe('a run that is killed and paused', () => {
       expect(got.join()).toBe(wanted.join());
     },
   );
+
+  test.each([
+    ['cycling', 'mis', {}],
+    ['cycling', 'maxsat', { clauses: 400, instance: 1 }],
+    ['gain-tabu', 'maxsat', { clauses: 400, instance: 1 }],
+    ['weighting', 'maxsat', { clauses: 400, instance: 1 }],
+    ['auto', 'labs', {}, 150],
+  ])('%s on %s ends at the same point', async (spec, name, options, dim = DIM) => {
+    const problem = problems.find((one) => one.name === name).create({ dim, options, files: {} });
+    const cell = cellOf(spec, problem, 8000);
+    const [plain, resumed] = [start(cell), await disturbed(cell, 6000)];
+    for (const run of [plain, resumed]) await stepTo(run, 7000);
+    const [wanted, got] = [plain, resumed].map(({ search }) => search.save());
+    expect(got.move.current).toEqual(wanted.move.current);
+    expect(await finish(resumed)).toEqual(await finish(plain));
+  });
 
   test('keeps its time', async () => {
     const cell = cellOf('rls', labs, 100);

@@ -65,7 +65,10 @@ describe('a search that only repeats itself', () => {
       ask = () => void proposals++;
       tell = () => false;
     }
-    const solver = new NoRepeats({ dim, start, startValue: 0, random: new Random(1) }, Stuck);
+    const solver = new NoRepeats(
+      { dim, start, startValue: 0, random: new Random(1), horizon: { evaluations: 1 } },
+      Stuck,
+    );
     return { solver, move, starts, proposals: () => proposals };
   }
 

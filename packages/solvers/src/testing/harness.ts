@@ -10,6 +10,11 @@ import {
 } from '@octs/core';
 import { solvers } from '../registry.ts';
 
+/** Those that run on any problem. test/structure.test.ts has the others. */
+export const blackBoxSolvers = solvers.filter(
+  ({ structure = 'if-timed' }) => structure === 'if-timed',
+);
+
 /** A driver's setup for a spec. The default Lipschitz constant fits `randomFunction`. */
 export function setupOf(text, dim, { budget, seed = 1, start, stop, lipschitz = 100 }) {
   const spec = parseSpec(text);
