@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { NO_BUDGET, type RunResult, ServiceError } from '@octs/core';
 import type { Cell, PlannedCell, RunFailure, RunRecord } from '@octs/experiment';
-import { FORMAT_VERSION, PRODUCT_NAME, product, runId } from '@octs/experiment';
+import { FORMAT_VERSION, findSolverRevision, PRODUCT_NAME, product, runId } from '@octs/experiment';
 import type { Ended, Fault, Task } from './pool/messages.ts';
 
 const host = hostname();
@@ -21,13 +21,22 @@ function toRecord(cell: string, spec: Cell, seed: number, result: RunResult): Ru
     seed,
     spec,
     ...result,
-    // Without a budget, a solver has only the clock to plan by.
-    replayable: result.stop !== 'time' && spec.budget !== NO_BUDGET && !result.noisy,
+    replayable: result.stop !== 'time' && !followsClock(spec) && !result.noisy,
     origin: PRODUCT_NAME,
     version: product.version,
     host,
     finishedAt: new Date().toISOString(),
   };
+}
+
+/**
+ * Whether the clock may decide a run's points, and not only where it ends. Without a budget a solver
+ * has nothing else to plan by, and those that use a problem's structure plan by it whenever they can.
+ */
+function followsClock({ solver, budget, stop }: Cell): boolean {
+  if (stop?.seconds === undefined) return false;
+  const definition = findSolverRevision(solver);
+  return budget === NO_BUDGET || ('structure' in definition && definition.structure !== undefined);
 }
 
 /** A reason may come from a user's code, and is stored once for each run. */

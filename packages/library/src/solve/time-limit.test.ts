@@ -63,6 +63,22 @@ test("a user's solver is told its time limit, and a budget that no loop reaches"
   );
 });
 
+test('a timed run that spends its budget is replayable, unless its solver plans by the clock', async () => {
+  const farm = scratchFarm();
+  const grid = {
+    name: 'both',
+    solvers: ['rls', 'auto'],
+    problems: ['labs'],
+    dims: [20],
+    seeds: [1],
+  };
+  await farm.run({ ...grid, budget: 100, stop: ['time=1h'] }, { threads: 1 });
+  expect(await collect(farm.records('both'))).toMatchObject([
+    { stop: 'budget', replayable: true },
+    { stop: 'budget', replayable: false },
+  ]);
+});
+
 test('a grid without a budget keeps its times through an export, and is checked but not replayed', async () => {
   const [farm, other, folder] = [scratchFarm(), scratchFarm(), scratchFolder()];
   const grid = {
