@@ -1,7 +1,7 @@
 // The arithmetic of `combo`. This file and its parts are AssemblyScript. `src/combo/kernel.ts`
 // describes each export.
 
-export { rebase, setDiagonal, setFactor, startCovariance } from './combo/covariance';
+export { presetFactor, rebase, setDiagonal, setFactor, startCovariance } from './combo/covariance';
 export {
   determinantExponent,
   determinantFraction,

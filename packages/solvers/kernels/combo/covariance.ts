@@ -36,6 +36,10 @@ export function scaleOf(index: i32): f64 {
   return load<f64>(entryAt(size + 1, index));
 }
 
+export function presetFactor(variable: i32, factor: f64): void {
+  v128.store(kernel.factors + 16 * variable, both(factor));
+}
+
 export function rebase(): void {
   kernel.tabulate();
   for (let row = 0; row < size; row++) {
@@ -61,7 +65,7 @@ export function setDiagonal(value: f64): void {
 export function setFactor(variable: i32, factor: f64): void {
   const scale = f64x2.extract_lane(kernel.factor(variable), 0) / factor;
   const square = scale * scale;
-  v128.store(kernel.factors + 16 * variable, both(factor));
+  presetFactor(variable, factor);
   const first = dissenters(variable);
   const end = dissenters(variable + 1);
   for (let next = first; next < end; next += 4) {

@@ -1,10 +1,10 @@
 // An upper bound on the expected improvement. E max(Z − z, 0) is convex in z, so the chords between
-// its values at z = 0, 1/32, 2/32, … lie above it. At the last of them it has underflowed to 0.
+// its values at z = 0, 1/256, 2/256, … lie above it. At the last of them it has underflowed to 0.
 
 import { add, both, gather, mul, sub } from './vectors';
 
-const STEPS_A_UNIT: f64 = 32;
-const LAST_STEP: i32 = 1248;
+const STEPS_A_UNIT: f64 = 256;
+const LAST_STEP: i32 = 9984;
 const EXCESS: usize = memory.data(8 * (LAST_STEP + 2), 16);
 /** Keeps the quotient defined when a variance has rounded to 0 or below. */
 const LEAST_VARIANCE: f64 = 1e-300;

@@ -40,7 +40,8 @@ export class Acquisition {
     const size = data.values.length;
     this.best = Math.max(...data.values);
     this.pairs = Math.ceil(samples.length / 2);
-    this.rowUnits = 20 + size * data.points[0].length;
+    // The tables of more than one word outgrow the cache.
+    this.rowUnits = 20 + size * (2 * data.points[0].length - 1);
     this.solveUnits = this.rowUnits + (size * size) / 10;
   }
 

@@ -15,6 +15,8 @@ export interface Kernel {
   observe(index: number, value: number): void;
 
   startCovariance(): void;
+  /** Sets a factor for the next `rebase`. */
+  presetFactor(variable: number, factor: number): void;
   /** Only while nothing is narrowed, like `rebase`. */
   setDiagonal(value: number): void;
   /** Updates the matrix. Its entries drift apart with each change, until `rebase` computes them afresh. */
@@ -61,8 +63,8 @@ export interface Kernel {
 }
 
 /** The table of `kernels/combo/improvement.ts`. */
-const STEPS_A_UNIT = 32;
-const LAST_STEP = 1248;
+const STEPS_A_UNIT = 256;
+const LAST_STEP = 9984;
 
 let compiled: WebAssembly.Module | undefined;
 let idle: Kernel | undefined;

@@ -25,7 +25,7 @@ export class Likelihood {
     this.left = data.values.length;
     kernel.startCovariance();
     kernel.startElimination();
-    for (const [variable, beta] of hyper.betas.entries()) kernel.setFactor(variable, tanh(beta));
+    for (const [variable, beta] of hyper.betas.entries()) kernel.presetFactor(variable, tanh(beta));
     kernel.rebase();
     this.setVariance('noise', hyper.noise);
   }
