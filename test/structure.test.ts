@@ -13,6 +13,7 @@ import { problems } from '@octs/problems';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { maximize } from '../packages/library/src/entries/main.ts';
+import { scratchFarm } from '../packages/library/src/testing/scratch-farm.ts';
 import { setupOf } from '../packages/solvers/src/testing/harness.ts';
 import { Crossover } from '../packages/solvers/src/walk/crossover.ts';
 import { GRAPHS } from '../scripts/bench/instances.ts';
@@ -235,4 +236,24 @@ test('a solver that needs structure refuses a problem without it', async () => {
     /weighting is not black-box: it needs clauses/,
   );
   expect(problemOf('pbo', { dim: 16, id: 20, instance: 51 }).structure).toBeUndefined();
+});
+
+test('a farm refuses it when planning, and says what is not black-box or read too early', async () => {
+  const farm = scratchFarm();
+  const grid = { name: 'e', problems: ['ising'], dims: [20], seeds: '1', budget: 500 };
+  await expect(farm.plan({ ...grid, solvers: ['cycling'], problems: ['labs'] })).rejects.toThrow(
+    'cycling is not black-box',
+  );
+  const solvers = ['auto', 'anneal', 'gain-tabu', 'sa'];
+  await farm.run({ ...grid, solvers, stop: ['time=60s'] }, { threads: 1 });
+  const replayable = {};
+  for await (const record of farm.records('e'))
+    replayable[record.spec.solver.name] = record.replayable;
+  expect(replayable).toEqual({ auto: false, anneal: false, 'gain-tabu': true, sa: true });
+  const notesAt = async (at) => (await farm.query('e', { at })).notes.join('\n');
+  expect(await notesAt(100)).toMatch(
+    /Not black-box: auto and gain-tabu\..*\n.*catches auto and anneal in/,
+  );
+  expect(await notesAt(500)).not.toContain('catches');
+  expect(await notesAt('60s')).not.toContain('black-box');
 });

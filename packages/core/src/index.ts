@@ -49,6 +49,7 @@ export {
   printable,
 } from './format.ts';
 export { fullDisk, isDiskFull } from './full-disk.ts';
+export type { Gains, QuadraticForm } from './gains.ts';
 export { hidePassword, withoutSecrets } from './hide-password.ts';
 export { IndexSet } from './index-set.ts';
 export { groupBy, total } from './lists.ts';
@@ -63,6 +64,7 @@ export type {
   BuiltInProblem,
   Evaluator,
   FastProblem,
+  GainEvaluator,
   Label,
   Optimum,
   Oracle,
@@ -70,6 +72,7 @@ export type {
   ProblemContext,
   ProblemDefinition,
   Sense,
+  Structure,
 } from './problem.ts';
 export { defineProblem, isSkippable } from './problem.ts';
 export { Random, scramble, solverStream, startPoint } from './random.ts';
@@ -94,7 +97,6 @@ export { SOURCES } from './sources.ts';
 export { formatSpec, parseSpec, type Spec } from './spec.ts';
 export { meanOf, quantile, type Statistics, statistics } from './statistics.ts';
 export { StepwiseRun } from './stepwise-run.ts';
-export type { GainEvaluator, Gains, QuadraticForm, Structure } from './structure.ts';
 export { evaluatorFor, structureFor } from './structure.ts';
 export type { RunResult, StopRule, Tally, Trace } from './tally.ts';
 export { oneOf, unknownName } from './unknown-name.ts';

@@ -1,8 +1,9 @@
 import type { Bits } from './bits.ts';
+import type { ClauseIndex } from './clause-gains.ts';
 import type { Definition, InputFiles } from './definition.ts';
 import { OutOfStepError, RunError } from './errors.ts';
+import type { Gains, QuadraticForm } from './gains.ts';
 import type { OptionSchema, OptionValues } from './options.ts';
-import type { Structure } from './structure.ts';
 
 export type Sense = 'max' | 'min';
 
@@ -23,6 +24,18 @@ export interface Evaluator {
   flip(index: number): void;
   /** Only if its values depend on more than the current point: all that it knows, for a checkpoint. */
   readonly state?: object;
+}
+
+/** An evaluator that keeps all gains up to date. A flip costs as much as its variable's degree. */
+export interface GainEvaluator extends Evaluator, Gains {}
+
+/** What a problem shows of its inside. A solver that uses it is not black-box. */
+export interface Structure {
+  gainEvaluator(): GainEvaluator;
+  /** Only for a polynomial of degree 2. Its gains are those of the evaluator. */
+  quadratic?(): QuadraticForm;
+  /** Only for a problem that is to satisfy clauses of positive weight. */
+  clauses?(): ClauseIndex;
 }
 
 /** How a file names a variable. */
@@ -102,6 +115,8 @@ export interface ProblemDefinition<
   readonly title: string;
   /** The dimension, where the problem or its file decides it. */
   fixedDim?(files: InputFiles, written: Readonly<Record<string, string>>): number | undefined;
+  /** Its problems have a `structure`. */
+  readonly hasStructure?: true;
   /** The revisions that a file may decide on. One that is read as before keeps its stored runs. */
   readonly otherRevisions?: readonly number[];
   /** Throws an `InputError` for a dimension that the problem cannot take. */

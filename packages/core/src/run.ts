@@ -1,9 +1,10 @@
+import type { Gains } from './gains.ts';
 import { Move } from './move.ts';
-import type { Evaluator, FastProblem } from './problem.ts';
+import type { Evaluator, FastProblem, GainEvaluator } from './problem.ts';
 import { createSolver, type RunSetup, type SavedRun, startOf, tallyFor } from './run-setup.ts';
 import { loopFor, type SearchLoop } from './search-loop.ts';
 import type { Solver } from './solver.ts';
-import { evaluatorFor, type GainEvaluator, type Gains, structureFor } from './structure.ts';
+import { evaluatorFor, structureFor } from './structure.ts';
 import type { RunResult, Tally } from './tally.ts';
 
 /** The clock is read between slices of evaluations, which grow until they take about this long. */

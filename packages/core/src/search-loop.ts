@@ -1,7 +1,7 @@
+import type { Gains } from './gains.ts';
 import type { Move } from './move.ts';
 import type { Evaluator } from './problem.ts';
 import type { Solver } from './solver.ts';
-import type { Gains } from './structure.ts';
 import type { Tally } from './tally.ts';
 
 export type SearchLoop = typeof searchLoop;

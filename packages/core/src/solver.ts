@@ -1,9 +1,10 @@
 import type { Bits } from './bits.ts';
 import type { Definition, InputFiles } from './definition.ts';
+import type { Gains } from './gains.ts';
 import type { Move } from './move.ts';
 import type { OptionSchema, OptionValues } from './options.ts';
+import type { Structure } from './problem.ts';
 import type { Random } from './random.ts';
-import type { Gains, Structure } from './structure.ts';
 
 /** Why a solver has nothing more to ask: it saw every point, proved its best optimal, or just ended. */
 export type Ending = 'exhausted' | 'certified' | 'ended';
@@ -84,6 +85,8 @@ export interface SolverDefinition<Schema extends OptionSchema = OptionSchema>
    * options, and a revision that this form never had.
    */
   readonly withoutRepeats?: SolverDefinition<Schema>;
+  /** Whether it fits its points to the budget and the time limit, so that a longer run begins differently. */
+  plansAhead?(dim: number): boolean;
   /** Earlier revisions that still run, for the experiments that were planned with them. */
   readonly earlier?: readonly SolverDefinition<Schema>[];
   /** Throws an `InputError`, when a run is planned, for one that the solver cannot make. */

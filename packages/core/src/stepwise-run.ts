@@ -1,10 +1,10 @@
 import type { Bits } from './bits.ts';
 import { InputError } from './errors.ts';
 import { Move } from './move.ts';
-import type { Problem } from './problem.ts';
+import type { GainEvaluator, Problem } from './problem.ts';
 import { createSolver, type RunSetup, type SavedRun, startOf, tallyFor } from './run-setup.ts';
 import type { Busy, Solver } from './solver.ts';
-import { type GainEvaluator, structureFor } from './structure.ts';
+import { structureFor } from './structure.ts';
 import type { RunResult, Tally } from './tally.ts';
 
 /**

@@ -106,4 +106,5 @@ export {
   subtractSeeds,
 } from './seeds.ts';
 export { parseShard, type Shard, shardOf } from './shard.ts';
+export { plansAhead, usesStructure } from './solver-traits.ts';
 export { listPaths, type SourceFile, sourceFiles } from './source-files.ts';

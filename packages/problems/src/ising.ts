@@ -19,6 +19,7 @@ export const ising: BuiltInDefinition = defineProblem({
   title: 'Ising',
   about: 'The number of equal neighbours on a ring',
   revision: 1,
+  hasStructure: true,
   options: {},
   create: ({ dim }) => ({
     dim,

@@ -10,6 +10,7 @@ export const maxcut: BuiltInDefinition = defineProblem({
   title: 'Max-Cut',
   about: 'The heaviest cut of a graph in a file',
   revision: 1,
+  hasStructure: true,
   otherRevisions: [2],
   options: { file: FILE_OPTION, format: GRAPH_FORMAT },
   readFiles: readProblemFile,

@@ -22,6 +22,7 @@ export const maxsat: BuiltInDefinition = defineProblem({
   title: 'MaxSAT',
   about: 'The cost of unsatisfied clauses, of a CNF or WCNF file or of random 3-SAT',
   revision: 1,
+  hasStructure: true,
   otherRevisions: [2],
   options: {
     file: { ...FILE_OPTION, optional: true },

@@ -38,6 +38,7 @@ function defineBenchmark({ file, sha256, best, proven }: Benchmark): BuiltInDefi
     title: `MaxSAT ${best.length}`,
     about: `Weighted MaxSAT on ${file}, with standardised weights`,
     revision: 1,
+    hasStructure: true,
     cite: SOURCES.combo,
     options: {},
     readFiles: async () => ({ wcnf: await readInstance(instance) }),

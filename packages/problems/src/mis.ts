@@ -26,6 +26,7 @@ export const mis: BuiltInDefinition = defineProblem({
   title: 'MIS',
   about: 'Maximum independent set, with a penalty of d an edge, in a ladder of even d or a file',
   revision: 1,
+  hasStructure: true,
   otherRevisions: [2],
   options: { file: { ...FILE_OPTION, optional: true }, format: GRAPH_FORMAT },
   readFiles: readProblemFile,

@@ -30,6 +30,7 @@ export const qubo: BuiltInDefinition = defineProblem({
   title: 'QUBO',
   about: 'A quadratic form of bits or spins, from a file',
   revision: 1,
+  hasStructure: true,
   otherRevisions: [2],
   options: OPTIONS,
   readFiles: readProblemFile,

@@ -41,6 +41,7 @@ describe.each(problems)('$name', (definition) => {
     const made = await sized(definition, AROUND_WORDS, context);
     for (const problem of made) {
       const { dim } = problem;
+      expect(problem.structure !== undefined).toBe(definition.hasStructure === true);
       const ends = [0, dim - 1, dim >> 1, 0];
       for (const bit of [0, 1]) expectRoutesAgree(problem, Array(dim).fill(bit), ends);
       const start = fc.array(fc.integer({ min: 0, max: 1 }), { minLength: dim, maxLength: dim });

@@ -1,7 +1,7 @@
 import type { Checkpoint, Horizon } from '@octs/analysis';
 import { checkpoint, checkTimed, endOf } from '@octs/analysis';
 import { atOption, counted, formatCount, formatList, formatSeconds, groupBy } from '@octs/core';
-import type { PlannedCell } from '@octs/experiment';
+import { type PlannedCell, plansAhead, usesStructure } from '@octs/experiment';
 
 /** Where runs are read: at the checkpoint `at`, or else at their end. */
 export class Horizons {
@@ -75,7 +75,14 @@ export class Horizons {
       return (target !== undefined || seconds) && this.of(cell).unit === 'evaluations';
     });
     const hasEnd = cells.every((cell) => endOf(cell).unit === 'evaluations') || !read;
+    const counting = cells.filter((cell) => this.of(cell).unit === 'evaluations');
+    const structured = counting.filter(({ spec }) => usesStructure(spec));
+    const unripe = cells.filter((cell) => this.isEarly(cell) && plansAhead(cell.spec));
     return [
+      structured.length > 0 &&
+        `Not black-box: ${solversOf(structured)}. Reading the gain of a flip is no evaluation, so compare with other solvers by the clock.`,
+      unripe.length > 0 &&
+        `The checkpoint catches ${solversOf(unripe)} in the middle of a schedule for the whole run. A run that ended there would usually do better.`,
       mayStop &&
         `A run that a target or the clock stopped keeps its last value up to ${hasEnd ? 'its budget' : 'the checkpoint'}.`,
       byClock && 'Values by the clock depend on the machine and its load.',
@@ -85,6 +92,15 @@ export class Horizons {
           `Their runs are read at their ${end}.`,
     ].filter((note) => typeof note === 'string');
   }
+
+  private isEarly(cell: PlannedCell): boolean {
+    const { unit, at } = this.of(cell);
+    return at < (unit === 'seconds' ? (cell.spec.stop?.seconds ?? 0) : cell.spec.budget);
+  }
+}
+
+function solversOf(cells: readonly PlannedCell[]): string {
+  return formatList([...new Set(cells.map(({ solver }) => solver.name))]);
 }
 
 export function timelessNote(runs: number, of: number): string {

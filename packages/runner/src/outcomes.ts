@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { NO_BUDGET, type RunResult, ServiceError } from '@octs/core';
 import type { Cell, PlannedCell, RunFailure, RunRecord } from '@octs/experiment';
-import { FORMAT_VERSION, findSolverRevision, PRODUCT_NAME, product, runId } from '@octs/experiment';
+import { FORMAT_VERSION, PRODUCT_NAME, plansAhead, product, runId } from '@octs/experiment';
 import type { Ended, Fault, Task } from './pool/messages.ts';
 
 const host = hostname();
@@ -30,13 +30,11 @@ function toRecord(cell: string, spec: Cell, seed: number, result: RunResult): Ru
 }
 
 /**
- * Whether the clock may decide a run's points, and not only where it ends. Without a budget a solver
- * has nothing else to plan by, and those that use a problem's structure plan by it whenever they can.
+ * Whether the clock may decide a run's points, and not only where it ends. Without a budget, even a
+ * user's solver has nothing else to plan by.
  */
-function followsClock({ solver, budget, stop }: Cell): boolean {
-  if (stop?.seconds === undefined) return false;
-  const definition = findSolverRevision(solver);
-  return budget === NO_BUDGET || ('structure' in definition && definition.structure !== undefined);
+function followsClock(spec: Cell): boolean {
+  return spec.stop?.seconds !== undefined && (spec.budget === NO_BUDGET || plansAhead(spec));
 }
 
 /** A reason may come from a user's code, and is stored once for each run. */

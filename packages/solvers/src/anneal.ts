@@ -1,6 +1,6 @@
 import type { Move, Random, Solver, SolverContext, SolverDefinition } from '@octs/core';
 import { defineSolver, savable } from '@octs/core';
-import { Horizon } from './parts/horizon.ts';
+import { Countdown } from './parts/countdown.ts';
 import { Thermostat } from './parts/thermostat.ts';
 
 /** Simulated annealing in sweeps. It cools linearly, and reaches 0 just before the run ends. */
@@ -12,6 +12,7 @@ export const anneal: SolverDefinition = defineSolver({
   cite: 'Kirkpatrick et al. (1983). Optimization by simulated annealing. Science 220.',
   lowestFor: 'infinite',
   options: {},
+  plansAhead: () => true,
   cost: () => ({ asks: 'flip', nanoseconds: 5 }),
   create: (context) => new Anneal(context),
 });
@@ -19,7 +20,7 @@ export const anneal: SolverDefinition = defineSolver({
 /** The last share of the schedule only climbs. */
 const FROZEN_SHARE = 0.02;
 
-/** It cools while the horizon's progress goes from `from` to `to`. Others count the evaluations. */
+/** It cools while the countdown's progress goes from `from` to `to`. Others count the evaluations. */
 export class Annealing implements Solver {
   private readonly thermostat: Thermostat;
   /** The gains of a sweep, until one has shown a loss. */
@@ -30,7 +31,7 @@ export class Annealing implements Solver {
     private readonly dim: number,
     random: Random,
     private value: number,
-    protected readonly horizon: Horizon,
+    protected readonly countdown: Countdown,
     private readonly from = 0,
     private readonly to = 1,
   ) {
@@ -55,10 +56,10 @@ export class Annealing implements Solver {
   }
 
   private startSweep(move: Move): void {
-    const { thermostat, horizon, from, to } = this;
+    const { thermostat, countdown, from, to } = this;
     if (this.sample) thermostat.measure(this.sample);
     if (thermostat.scale > 0) this.sample = undefined;
-    const progress = (horizon.progress(move) - from) / (to - from);
+    const progress = (countdown.progress(move) - from) / (to - from);
     thermostat.startSweep(Math.max(0, 1 - progress / (1 - FROZEN_SHARE)));
     this.bit = 0;
   }
@@ -66,11 +67,11 @@ export class Annealing implements Solver {
 
 class Anneal extends Annealing {
   constructor(context: SolverContext) {
-    super(context.dim, context.random, context.startValue, new Horizon(context));
+    super(context.dim, context.random, context.startValue, new Countdown(context));
   }
 
   override tell(value: number): boolean {
-    this.horizon.evaluations++;
+    this.countdown.evaluations++;
     return super.tell(value);
   }
 }

@@ -6,7 +6,7 @@ import { Race } from './auto/race.ts';
 import { memoryBytes } from './auto/value-memory.ts';
 import { Cycling } from './cycling.ts';
 import { GainTabu } from './gain-tabu.ts';
-import { Horizon } from './parts/horizon.ts';
+import { Countdown } from './parts/countdown.ts';
 import { Walk } from './walk/walk.ts';
 import { Weighting } from './weighting.ts';
 
@@ -41,14 +41,15 @@ function usualForm(revision: number, fitsRun: boolean): SolverDefinition {
     ...ALL_FORMS,
     revision,
     lowestFor: 'infinite',
+    plansAhead: (dim) => fitsRun && dim > SMALL,
     cost: ({ dim }) => ({
       asks: 'flip',
       nanoseconds: stepNanoseconds(fitsRun ? Math.min(dim, SMALL) : dim),
     }),
     create(context: SolverContext): Solver {
       if (context.structure) return byStructure(context, context.structure);
-      const horizon = new Horizon(context);
-      const situation = { ...context, horizon, isThrifty: fitsRun, anneals: fitsRun };
+      const countdown = new Countdown(context);
+      const situation = { ...context, countdown, isThrifty: fitsRun, anneals: fitsRun };
       return new CountingSearch(situation, context.startValue);
     },
   };
@@ -61,13 +62,19 @@ function formWithoutRepeats(revision: number, anneals: boolean): SolverDefinitio
     revision,
     // A stand-in near the values so far would stay in its memory, above later ones.
     lowestFor: 'infinite-or-failed',
+    plansAhead: (dim) => anneals && dim > SMALL,
     cost: ({ dim, budget }) => ({
       asks: 'flip',
       nanoseconds: 2 * (stepNanoseconds(dim) + 100 + 4 * wordCount(dim)),
       bytes: memoryBytes(budget),
     }),
     create(context: SolverContext): Solver {
-      const situation = { ...context, horizon: new Horizon(context), isThrifty: false, anneals };
+      const situation = {
+        ...context,
+        countdown: new Countdown(context),
+        isThrifty: false,
+        anneals,
+      };
       return new NoRepeats(situation, BlackBoxSearch);
     },
   };

@@ -19,6 +19,7 @@ export const cycling: SolverDefinition = defineSolver({
   cite: 'Möbius et al. (1997). Optimization by thermal cycling. Physical Review Letters 79.',
   structure: 'gains',
   options: {},
+  plansAhead: () => true,
   cost: () => ({ asks: 'flip', nanoseconds: 40 }),
   create: (context) => new Walk(context, new Cycling(context)),
 });
@@ -95,7 +96,7 @@ export class Cycling implements Walker {
 
   private advance(walk: Walk, gains: Gains, move: Move): void {
     const { stage, best } = this;
-    const progress = walk.horizon.progress(move);
+    const progress = walk.countdown.progress(move);
     if (stage === 'return') this.startCycle(progress);
     if (this.stage === 'sweep' && this.climbs < CLIMBING_SWEEPS) {
       this.startSweep(progress, gains, move);

@@ -1,4 +1,4 @@
-import { atPlace, type Scope, type SolverDefinition } from '@octs/core';
+import { atPlace, type Scope, type SolverDefinition, structureFor } from '@octs/core';
 import { readBudget, workingBudget } from '../budget.ts';
 import { onUserFunction } from '../catalogue.ts';
 import { type Cell, cellId, isCode } from '../cell.ts';
@@ -21,6 +21,7 @@ export function planCell(
   );
   const scope: Scope = lipschitz === undefined ? { d: dim } : { d: dim, lipschitz };
   const form = isCode(part) ? onUserFunction(solver.definition, problem.noisy) : solver.definition;
+  atPlace(solver.place, () => structureFor(problem, { solver: form, stop }));
   const spec: Cell = {
     solver: { ...solver.resolve(scope), revision: form.revision },
     problem: part,

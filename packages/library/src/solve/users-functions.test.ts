@@ -119,12 +119,12 @@ describe('auto', () => {
     planGrid(gridFromObject({ solvers: ['auto'], problems: [problem], dims: [6] }));
 
   test.each([
-    [MODULE, 2, 64],
-    [FLIPS, 2, 64],
-    [COMMAND, 2, 64],
-    [`${MODULE},noisy=true`, 1, 3600],
-    ['module:file=noisy.js', 1, 3600],
-    ['onemax', 1, 3600],
+    [MODULE, 4, 64],
+    [FLIPS, 4, 64],
+    [COMMAND, 4, 64],
+    [`${MODULE},noisy=true`, 3, 3600],
+    ['module:file=noisy.js', 3, 3600],
+    ['onemax', 3, 3600],
   ])('on %s is revision %d, and makes %d evaluations', async (problem, revision, evaluations) => {
     const { farm } = project({
       ...LIMITED,
@@ -134,14 +134,17 @@ describe('auto', () => {
     expect(await farm.solve({ problem, dim: 6 })).toMatchObject({ evaluations });
   });
 
-  test('says why a grid no longer has the runs of revision 1', async () => {
+  test.each([
+    [2, 'gives other results'],
+    [3, 'asks for no point twice'],
+  ])('says why a grid no longer has the runs of revision %d', async (revision, why) => {
     project(LIMITED);
     const [now] = (await plan(MODULE)).plan.cells;
-    const spec = { ...now.spec, solver: { ...now.spec.solver, revision: 1 } };
+    const spec = { ...now.spec, solver: { ...now.spec.solver, revision } };
     const farm = await farmWith([{ planned: { ...now, spec, cell: cellId(spec) }, runs: [] }]);
     const grid = { name: 'e', solvers: ['auto'], problems: [MODULE], dims: [6] };
     await expect(farm.submit(grid, { yes: true })).rejects.toThrow(
-      'revision 1 of auto, and this release uses revision 2 there, which asks for no point twice.',
+      `revision ${revision} of auto, and this release uses revision 4 there, which ${why}.`,
     );
   });
 

@@ -14,6 +14,7 @@ import {
   formatSeeds,
   type PlannedCell,
   stopClauses,
+  usesStructure,
 } from '@octs/experiment';
 import type { Statistic } from '@octs/report';
 import { type AnalysisOptions, CHOICES, type Choice } from '../study.ts';
@@ -57,9 +58,14 @@ export function methodsParagraph(
     `after ${seconds ? `${formatSeconds(seconds)} of search` : `${options.at} evaluations`}`;
   const rules = stops.filter(Boolean);
   const quitters = solvers.flatMap(({ name, ended }) => (ended ? [{ name, ended }] : []));
+  const structured = distinct(
+    cells.filter(({ spec }) => usesStructure(spec)).map(({ solver }) => solver.name),
+  );
   const sentences = [
     `We ran ${named(solvers, 'solvers')} on ${named(problems, 'problems')}, at d = ${some(dims)}.`,
     `Each solver made ${runsOf(cells)} on each problem and dimension, with ${limitsOf(cells)}.`,
+    structured.length > 0 &&
+      `Runs of ${formatList(structured)} were not black-box where the problem kept the gain of every flip: they read those gains, and counted only the flips that they made as evaluations.`,
     rules.length > 0 &&
       `${rules.length < stops.length ? 'Some runs' : 'Runs'} also ended at a stop rule (${some(rules, 'or')}), and then kept their last value.`,
     quitters.length > 0 &&

@@ -1,6 +1,6 @@
 import type { Move, Solver, SolverContext } from '@octs/core';
 import { savable } from '@octs/core';
-import type { Horizon } from '../parts/horizon.ts';
+import type { Countdown } from '../parts/countdown.ts';
 import { PhasedSolver } from '../parts/phases.ts';
 import { Portfolio } from './portfolio.ts';
 import {
@@ -20,7 +20,7 @@ const PYRAMID_WEIGHT = 2;
 const MOST_ANNEALING = 0.75;
 
 export interface Situation extends SolverContext {
-  readonly horizon: Horizon;
+  readonly countdown: Countdown;
   /** Whether it keeps its own work for an evaluation from growing with the dimension. */
   readonly isThrifty: boolean;
   readonly anneals: boolean;
@@ -41,7 +41,7 @@ export class BlackBoxSearch extends PhasedSolver {
   }
 
   protected override handOver(value: number, move: Move): Solver {
-    const { dim, random, options, horizon, isThrifty, anneals } = this.situation;
+    const { dim, random, options, countdown, isThrifty, anneals } = this.situation;
     // A step of the pyramid takes work in proportion to d, and one of the mutation to √d.
     const reach = isThrifty ? Math.min(dim, SMALL) : dim;
     const strategies = Object.entries({
@@ -53,7 +53,7 @@ export class BlackBoxSearch extends PhasedSolver {
       annealing:
         anneals &&
         dim > SMALL &&
-        new AnnealingStrategy(dim, random, horizon, MOST_ANNEALING * (1 - SMALL / dim)),
+        new AnnealingStrategy(dim, random, countdown, MOST_ANNEALING * (1 - SMALL / dim)),
     }).flatMap(([name, strategy]) => (strategy && name !== options.without ? strategy : []));
     return new Portfolio(strategies, move, value, 2 * dim);
   }
@@ -62,7 +62,7 @@ export class BlackBoxSearch extends PhasedSolver {
 /** The same, where each of its points is an evaluation. */
 export class CountingSearch extends BlackBoxSearch {
   override tell(value: number): boolean {
-    this.situation.horizon.evaluations++;
+    this.situation.countdown.evaluations++;
     return super.tell(value);
   }
 }

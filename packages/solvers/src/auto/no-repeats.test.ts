@@ -66,7 +66,7 @@ describe('a search that only repeats itself', () => {
       tell = () => false;
     }
     const solver = new NoRepeats(
-      { dim, start, startValue: 0, random: new Random(1), horizon: { evaluations: 1 } },
+      { dim, start, startValue: 0, random: new Random(1), countdown: { evaluations: 1 } },
       Stuck,
     );
     return { solver, move, starts, proposals: () => proposals };

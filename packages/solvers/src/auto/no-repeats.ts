@@ -1,7 +1,7 @@
 import type { Bits, Busy, Ending, Move, Random, Solver, SolverContext } from '@octs/core';
 import { copyBits, flipBit, pow, savable } from '@octs/core';
+import type { Countdown } from '../parts/countdown.ts';
 import { Effort } from '../parts/effort.ts';
-import type { Horizon } from '../parts/horizon.ts';
 import { ValueMemory } from './value-memory.ts';
 
 /** The work of one proposal and its look-up, apart from the passes over the point's words. */
@@ -14,7 +14,7 @@ const UNITS_A_LOOK = 100;
  * random walk from the best point finds a new one. If that is the best yet, the search starts again
  * from there.
  */
-export class NoRepeats<Context extends SolverContext & { horizon: Horizon }> implements Solver {
+export class NoRepeats<Context extends SolverContext & { countdown: Countdown }> implements Solver {
   private readonly dim: number;
   private readonly random: Random;
   private readonly points: number;
@@ -67,7 +67,7 @@ export class NoRepeats<Context extends SolverContext & { horizon: Horizon }> imp
   tell(value: number): boolean {
     const walked = this.repeats === this.mostRepeats;
     const isBest = value > this.bestValue;
-    this.context.horizon.evaluations++;
+    this.context.countdown.evaluations++;
     this.repeats = 0;
     this.memory.add(this.asked, value);
     if (isBest) {

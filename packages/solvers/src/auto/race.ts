@@ -39,14 +39,14 @@ export class Race implements Walker {
   }
 
   next(walk: Walk, gains: Gains, move: Move): number {
-    const { horizon } = walk;
+    const { countdown } = walk;
     if (this.route.length > 0) return this.route.next();
     if (walk.score > this.lane.best) this.lane.best = walk.score;
-    if (horizon.evaluations < this.leastEvaluations || horizon.progress(move) < this.endsAt)
+    if (countdown.evaluations < this.leastEvaluations || countdown.progress(move) < this.endsAt)
       return this.lane.walker.next(walk, gains, move);
-    this.changeOver(horizon.progress(move), move);
+    this.changeOver(countdown.progress(move), move);
     // The walk back costs up to d flips, and must not be most of the turn.
-    this.leastEvaluations = horizon.evaluations + 2 * this.route.length + this.dim;
+    this.leastEvaluations = countdown.evaluations + 2 * this.route.length + this.dim;
     gains.load(move.current);
     return this.next(walk, gains, move);
   }

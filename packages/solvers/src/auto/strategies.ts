@@ -4,7 +4,7 @@ import { Annealing } from '../anneal.ts';
 import { HeavyTailedCounts } from '../fga.ts';
 import { HillClimb, Restart } from '../linkage/moves.ts';
 import { Ascent, Pyramid } from '../linkage/pyramid.ts';
-import type { Horizon } from '../parts/horizon.ts';
+import type { Countdown } from '../parts/countdown.ts';
 import { indices } from '../parts/indices.ts';
 import { OnePlusOneScheme } from '../parts/one-plus-one-scheme.ts';
 import { type Phase, PhasedSolver, Sequence } from '../parts/phases.ts';
@@ -85,23 +85,23 @@ export class AnnealingStrategy implements Strategy {
   constructor(
     private readonly dim: number,
     private readonly random: Random,
-    private readonly horizon: Horizon,
+    private readonly countdown: Countdown,
     private readonly share: number,
   ) {}
 
   isDue(move: Move): boolean {
-    const progress = this.horizon.progress(move);
+    const progress = this.countdown.progress(move);
     if (progress < ANNEALING_FROM) return false;
     if (!this.span) {
       const share = Math.min(this.share, ANNEALING_TO - progress);
-      const sweeps = (this.horizon.evaluations * share) / (progress * this.dim);
+      const sweeps = (this.countdown.evaluations * share) / (progress * this.dim);
       this.span = [progress, sweeps < LEAST_SWEEPS ? progress : progress + share];
     }
     return progress < this.span[1];
   }
 
   start({ value }: Incumbent): Solver {
-    return new Annealing(this.dim, this.random, value, this.horizon, ...(this.span ?? [0, 1]));
+    return new Annealing(this.dim, this.random, value, this.countdown, ...(this.span ?? [0, 1]));
   }
 }
 

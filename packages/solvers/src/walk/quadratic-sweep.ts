@@ -50,7 +50,7 @@ export class QuadraticSweep implements Sweep {
     const dim = form.linear.length;
     if (kernel.holder !== form) loaded = load(form);
     const { point, outcome, sweep } = loaded;
-    const mostFlips = Math.min(dim, walk.horizon.evaluationsLeft);
+    const mostFlips = Math.min(dim, walk.countdown.evaluationsLeft);
     copyBits(move.current, point);
     const bit = sweep(
       dim,

@@ -1,6 +1,6 @@
 import type { Bits, Busy, Ending, Gains, Move, RunSize, Solver } from '@octs/core';
 import { savable } from '@octs/core';
-import { Horizon } from '../parts/horizon.ts';
+import { Countdown } from '../parts/countdown.ts';
 
 /** What `next` may answer in place of a bit: to be asked again, or that no point is better. */
 export const PAUSE = -1;
@@ -19,7 +19,7 @@ export class Walk implements Solver {
   /** The sum of the gains so far: the current point's score, less the start's. */
   score = 0;
   best = 0;
-  readonly horizon: Horizon;
+  readonly countdown: Countdown;
   private hasSkipped = false;
   /** An answer of the walker that waits until the driver has counted what was skipped. */
   private waiting = PAUSE;
@@ -28,7 +28,7 @@ export class Walk implements Solver {
     size: Omit<RunSize, 'options'>,
     private readonly walker: Walker,
   ) {
-    this.horizon = new Horizon(size);
+    this.countdown = new Countdown(size);
   }
 
   ask(move: Move, gains?: Gains): Ending | Busy | undefined {
@@ -41,7 +41,7 @@ export class Walk implements Solver {
     if (move.stale) known.load(move.current);
     this.score += known.gains[bit];
     if (this.score > this.best) this.best = this.score;
-    this.horizon.evaluations++;
+    this.countdown.evaluations++;
     move.flip(bit);
     return undefined;
   }
@@ -55,7 +55,7 @@ export class Walk implements Solver {
     if (flips === 0) return;
     move.skipTo(point, flips);
     this.score += gain;
-    this.horizon.evaluations += flips;
+    this.countdown.evaluations += flips;
     this.hasSkipped = true;
   }
 }

@@ -1,7 +1,7 @@
 import { type Move, type RunSize, savable } from '@octs/core';
 
 /** How near a run is to its end, by its budget or by its time limit, whichever is nearer. */
-export class Horizon {
+export class Countdown {
   /** Its owner counts them, from the start point on. */
   evaluations = 1;
   private readonly budget: number;
@@ -22,4 +22,4 @@ export class Horizon {
   }
 }
 
-savable(Horizon);
+savable(Countdown);
