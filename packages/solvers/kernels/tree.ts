@@ -4,6 +4,7 @@
 import { allocate, copyVectors, floatIndex, forgetAll, Row, rowAt, wordIndex } from './parts/state';
 import { clearLinks, expansionOf, isLeftChild, LINK_BYTES, pointOf } from './tree/node';
 import { NodeQueue } from './tree/node-queue';
+import { forgetSpareBlocks } from './tree/spare-blocks';
 import { upperHull } from './tree/upper-hull';
 
 @unmanaged
@@ -40,6 +41,7 @@ function queueAt(level: i32): NodeQueue {
 /** Returns where the caller must write the root, and then the order. */
 export function start(dim: i32, words: i32, rootValue: f64): i32 {
   forgetAll();
+  forgetSpareBlocks();
   const tree = theTree();
   const row = usize(8 * (dim + 1));
   const rows = allocate(5 * row + offsetof<NodeQueue>() * dim);

@@ -10,6 +10,7 @@
 
 import { allocate } from '../parts/state';
 import { linkOf, NO_NODE } from './node';
+import { spareBlock, takeBlock } from './spare-blocks';
 
 const ENTRY: usize = offsetof<Entry>();
 const FIRST_ROOM: usize = 8;
@@ -139,12 +140,13 @@ export class NodeQueue {
   private grow(): bool {
     const room = this.room * 2;
     const hasNewTable = room <= MOST_SLOTS;
-    const block = allocate(ENTRY * (hasNewTable ? room * 2 : room));
+    const block = hasNewTable ? allocate(ENTRY * room * 2) : takeBlock(ENTRY * room);
     if (!block) return false;
     const stackBytes = this.heap + ENTRY * this.room - this.top;
     const top = block + ENTRY * room - stackBytes;
     memory.copy(block, this.heap, ENTRY * max(1, this.lines));
     memory.copy(top, this.top, stackBytes);
+    spareBlock(this.heap, ENTRY * this.room);
     this.heap = block;
     this.room = room;
     this.top = top;

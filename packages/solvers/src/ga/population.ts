@@ -1,6 +1,6 @@
 import { type Bits, type RunSize, type SolverContext, savable, wordCount } from '@octs/core';
 import binary from '#kernels/genetic';
-import { KernelState } from '../parts/kernel-state.ts';
+import { InKernel } from '../parts/in-kernel.ts';
 import { binomialDistribution } from '../parts/mutation.ts';
 
 interface GeneticCalls {
@@ -26,7 +26,7 @@ export interface Breeding {
  * One generation of the genetic algorithm, and the archive of all earlier ones. The first individual
  * is the start point. A step works on the individuals from `from` to before `to`.
  */
-export class Population extends KernelState<GeneticCalls> {
+export class Population extends InKernel<GeneticCalls> {
   static override readonly binary = binary;
   private readonly crossover: number;
   private readonly stride: number;
@@ -40,43 +40,43 @@ export class Population extends KernelState<GeneticCalls> {
     const size = breeding.population;
     this.crossover = breeding.crossover;
     this.stride = memberWords(dim);
-    this.pointsAt = this.withRoom((calls) => calls.start(dim, size, this.stride));
-    this.valuesAt = this.calls.valuesIndex();
-    this.words.set(random.state(), this.calls.streamIndex());
-    this.floats.set(binomialDistribution(dim, breeding.rate), this.valuesAt + size);
-    this.words.set(start, this.pointsAt);
+    this.pointsAt = this.state.withRoom((calls) => calls.start(dim, size, this.stride));
+    this.valuesAt = this.state.calls.valuesIndex();
+    this.state.words.set(random.state(), this.state.calls.streamIndex());
+    this.state.floats.set(binomialDistribution(dim, breeding.rate), this.valuesAt + size);
+    this.state.words.set(start, this.pointsAt);
     this.setValue(0, startValue);
   }
 
   makeUniform(index: number): void {
-    this.calls.makeUniform(index);
+    this.state.calls.makeUniform(index);
   }
 
   read(index: number, point: Bits): void {
-    this.readPoint(this.pointsAt + Math.imul(index, this.stride), point);
+    this.state.readPoint(this.pointsAt + Math.imul(index, this.stride), point);
   }
 
   setValue(index: number, value: number): void {
-    this.floats[this.valuesAt + index] = value;
+    this.state.floats[this.valuesAt + index] = value;
   }
 
   /** Adds the individuals before `to` to the archive, unless they are there. */
   archive(to: number): void {
-    this.withRoom((calls) => calls.archive(to));
+    this.state.withRoom((calls) => calls.archive(to));
   }
 
   /** Replaces them by different points of the archive, drawn with weight e^value. */
   draw(from: number, to: number): void {
-    this.calls.draw(from, to);
+    this.state.calls.draw(from, to);
   }
 
   /** Each of the first half may cross with its partner in the second half, at one uniform cut. */
   cross(from: number, to: number): void {
-    this.calls.cross(from, to, this.crossover);
+    this.state.calls.cross(from, to, this.crossover);
   }
 
   mutate(from: number, to: number): void {
-    this.calls.mutate(from, to);
+    this.state.calls.mutate(from, to);
   }
 }
 

@@ -4,6 +4,7 @@ import binary from '#kernels/tree';
 import { setupOf } from '../testing/harness.ts';
 import { Tree } from '../tree/tree.ts';
 import { KernelMemory } from './kernel-memory.ts';
+import { KernelState } from './kernel-state.ts';
 
 /** A search on a hash of the point. `hashes` tells which points it has asked for. */
 function searchOf(spec, dim, budget) {
@@ -22,12 +23,9 @@ function searchOf(spec, dim, budget) {
   return { run, hashes, step, budget };
 }
 
-/** What a checkpoint does to an object with plain fields. */
-function copyOf(object) {
-  return Object.assign(
-    Object.create(Object.getPrototypeOf(object)),
-    structuredClone({ ...object }),
-  );
+/** What a checkpoint does to a state. */
+function copyOf({ Owner, ...fields }) {
+  return Object.assign(Object.create(KernelState.prototype), { Owner }, structuredClone(fields));
 }
 
 test('searches that take turns ask for the same points as alone, while small and once large', () => {
@@ -52,8 +50,10 @@ test.each([
   for (const count of [3, 500, 1600]) {
     copied.step(count);
     const { solver } = copied.run.save();
-    solver[field] = copyOf(solver[field]);
-    expect(solver[field].image.buffer.byteLength).toBeLessThan(6e6 + 17e3 * copied.hashes.length);
+    solver[field].state = copyOf(solver[field].state);
+    expect(solver[field].state.image.buffer.byteLength).toBeLessThan(
+      6e6 + 17e3 * copied.hashes.length,
+    );
   }
   expect(copied.step(Infinity)).toEqual(alone.hashes);
 });

@@ -1,4 +1,4 @@
-import type { Bits } from '@octs/core';
+import { type Bits, savable } from '@octs/core';
 import { type Binary, KernelMemory } from './kernel-memory.ts';
 
 /** The thread's memory holds any run of the paper. */
@@ -20,50 +20,40 @@ let shared: KernelMemory | undefined;
 let holder: KernelState<object> | undefined;
 
 /**
- * The base for a part of a solver whose state grows inside a kernel's memory.
+ * The used part of a kernel's memory, as something that can be moved and saved.
  *
  * A new memory costs as much as thousands of evaluations, so a state starts in one that serves the
  * whole thread. It moves out when it outgrows that, or when another search needs it: to a plain
  * buffer while it is small, and else to a memory of its own. Addresses stay the same.
  */
-export abstract class KernelState<Calls extends object> {
-  /** Each subclass names its kernel. */
-  static readonly binary: Binary;
+export class KernelState<Calls extends object> {
   /** A checkpoint holds the `image`, and not the `place`. See `settle`. */
-  declare private image: Int32Array<ArrayBuffer>;
+  declare private readonly image: Int32Array<ArrayBuffer>;
   declare private place: Place<Calls> | undefined;
 
-  /** `mostBytes` is an estimate of its size at the end of the run. */
-  constructor(private readonly mostBytes: number) {
+  constructor(
+    /** A savable class. */
+    private readonly Owner: { readonly binary: Binary },
+    private readonly mostBytes: number,
+  ) {
     this.settle(new ArrayBuffer(8));
   }
 
-  /** A checkpoint is valid while its classes have the same text. This makes the kernel a part of it. */
-  static toString(): string {
-    // biome-ignore lint/complexity/noThisInStatic: it is the subclass
-    return `${Function.prototype.toString.call(this)}${this.binary}`;
-  }
-
-  /** Gives up the state, so that the next search need not move it. */
-  release(): void {
-    if (holder === this) holder = undefined;
-  }
-
-  /** The views and the kernel's functions. Do not keep them: the state may move. */
-  protected get words(): Int32Array {
+  /** Do not keep these three, for the state may move. */
+  get words(): Int32Array {
     return this.here.words;
   }
 
-  protected get floats(): Float64Array {
+  get floats(): Float64Array {
     return this.here.floats;
   }
 
-  protected get calls(): Calls {
+  get calls(): Calls {
     return this.here.calls ?? this.enter(this.usedBytes);
   }
 
   /** Makes a call that returns 0 if it finds no room, and then repeats it in a larger memory. */
-  protected withRoom(call: (calls: Calls) => number): number {
+  withRoom(call: (calls: Calls) => number): number {
     for (;;) {
       const result = call(this.calls);
       if (result !== 0) return result;
@@ -71,9 +61,14 @@ export abstract class KernelState<Calls extends object> {
     }
   }
 
-  protected readPoint(at: number, point: Bits): void {
-    const { words } = this;
+  readPoint(at: number, point: Bits): void {
+    const { words } = this.here;
     for (let word = 0; word < point.length; word++) point[word] = words[at + word];
+  }
+
+  /** Lets another state overwrite the thread's memory. */
+  release(): void {
+    if (holder === this) holder = undefined;
   }
 
   private get here(): Place<Calls> {
@@ -109,26 +104,31 @@ export abstract class KernelState<Calls extends object> {
   }
 
   private moveTo(memory: KernelMemory): Calls {
-    const calls = memory.callsOf((this.constructor as typeof KernelState).binary) as Calls;
+    const calls = memory.callsOf(this.Owner.binary) as Calls;
     new Int32Array(memory.buffer).set(this.usedWords);
     this.settle(memory.buffer, calls);
     return calls;
   }
 
+  /** A new or restored state gets a `place` that is not enumerable, and an `image` that is. */
   private settle(buffer: ArrayBuffer, calls?: Calls): Place<Calls> {
     const place = { words: new Int32Array(buffer), floats: new Float64Array(buffer), calls };
-    if (this.place) this.place = place;
-    else Object.defineProperties(this, { place: { value: place, writable: true }, image: IMAGE });
+    if (this.place) {
+      this.place = place;
+    } else {
+      Reflect.deleteProperty(this, 'image');
+      Object.defineProperty(this, 'place', { value: place, writable: true });
+      Object.defineProperty(this, 'image', { get: this.currentImage, enumerable: true });
+    }
     this.release();
     return place;
   }
-}
 
-/** A checkpoint takes a view's whole buffer. So from one that is mostly empty, it gets a copy. */
-const IMAGE = {
-  enumerable: true,
-  get(this: { words: Int32Array; usedWords: Int32Array }): Int32Array {
+  /** A checkpoint takes a view's whole buffer. So of one that is mostly empty, it gets a copy. */
+  private currentImage(): Int32Array {
     const { words, usedWords } = this;
     return 2 * usedWords.length < words.length ? usedWords.slice() : words;
-  },
-};
+  }
+}
+
+savable(KernelState);

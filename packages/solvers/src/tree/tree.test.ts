@@ -1,3 +1,4 @@
+import { scramble } from '@octs/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -132,6 +133,17 @@ describe('octs', () => {
 });
 
 describe('olts', () => {
+  test('takes the highest bound first once levels hold thousands of different values', () => {
+    const [dim, k] = [14, 1e7];
+    const f = (x) => scramble(Number.parseInt(x, 2)) / 1e3;
+    const { points } = visit(`olts:k=${k}`, dim, f, { budget: 2 ** dim });
+    // So large a k empties each level before the next.
+    for (let level = 0; level < dim; level++) {
+      const parents = points.slice(2 ** level, 2 ** (level + 1)).map((x) => flipped(x, level));
+      expect(parents).toEqual(points.slice(0, 2 ** level).sort((a, b) => f(b) - f(a)));
+    }
+  });
+
   test.each([0, 1.5, 4])('with k = %d equals its plain twin', (k) => {
     expectTwin(`olts:k=${k}`, (open, dim, values) => {
       const bound = (node) => node.value + k * (dim - node.level);

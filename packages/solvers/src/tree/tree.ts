@@ -1,6 +1,6 @@
 import { type Bits, pow, type RunSize, savable, wordCount } from '@octs/core';
 import binary from '#kernels/tree';
-import { KernelState } from '../parts/kernel-state.ts';
+import { InKernel } from '../parts/in-kernel.ts';
 import type { TreeShape } from './tree-shape.ts';
 
 /** Beside each point, the kernel keeps a link for each of two nodes. */
@@ -24,7 +24,7 @@ interface TreeCalls {
  * A round chooses the best open nodes of some levels, takes them out, learns the value of each
  * one's right child, and opens all their children. Within a level, ties go to the older node.
  */
-export class Tree extends KernelState<TreeCalls> {
+export class Tree extends InKernel<TreeCalls> {
   static override readonly binary = binary;
   private readonly dim: number;
   /** Where this round's right children are, in `words` and in `floats`. */
@@ -33,52 +33,53 @@ export class Tree extends KernelState<TreeCalls> {
 
   constructor({ root, rootValue, order, budget = Number.POSITIVE_INFINITY }: TreeShape) {
     const dim = order.length;
-    super(treeBytes({ dim, budget }));
+    // If all values differ, the heaps also hold room that is never written.
+    super(1.25 * treeBytes({ dim, budget }));
     this.dim = dim;
-    const rootAt = this.withRoom((calls) => calls.start(dim, root.length, rootValue));
-    this.words.set(root, rootAt);
-    this.words.set(order, rootAt + root.length);
-    this.valuesAt = this.calls.rightValuesIndex();
+    const rootAt = this.state.withRoom((calls) => calls.start(dim, root.length, rootValue));
+    this.state.words.set(root, rootAt);
+    this.state.words.set(order, rootAt + root.length);
+    this.valuesAt = this.state.calls.rightValuesIndex();
   }
 
   /** The value of each level's best open node, or −∞ where it has none. */
   get levelBest(): Float64Array {
-    const at = this.calls.levelBestIndex();
-    return this.floats.slice(at, at + this.dim);
+    const at = this.state.calls.levelBestIndex();
+    return this.state.floats.slice(at, at + this.dim);
   }
 
   /** Chooses the nodes that `potentiallyOptimal` would, and returns their number. */
   choosePotentiallyOptimal(): number {
-    return this.calls.choosePotentiallyOptimal();
+    return this.state.calls.choosePotentiallyOptimal();
   }
 
   /** Chooses the deepest node with the highest f + k·(d − l). Returns that bound, or −∞ for none. */
   chooseHighestBound(k: number): number {
-    return this.calls.chooseHighestBound(k);
+    return this.state.calls.chooseHighestBound(k);
   }
 
   takeChosen(): void {
-    this.pointsAt = this.withRoom(takeChosen);
+    this.pointsAt = this.state.withRoom(takeChosen);
   }
 
   /** Chooses and takes the best open node of one level. */
   takeBest(level: number): void {
-    this.calls.chooseLevel(level);
+    this.state.calls.chooseLevel(level);
     this.takeChosen();
   }
 
   /** Writes the right child of a taken node into `point`. They count from the shallowest. */
   readRightChild(index: number, point: Bits): void {
-    this.readPoint(this.pointsAt + Math.imul(index, LINK_WORDS + point.length), point);
+    this.state.readPoint(this.pointsAt + Math.imul(index, LINK_WORDS + point.length), point);
   }
 
   setRightValue(index: number, value: number): void {
-    this.floats[this.valuesAt + index] = value;
+    this.state.floats[this.valuesAt + index] = value;
   }
 
   /** Opens both children of each taken node. */
   openChildren(): void {
-    this.withRoom(openChildren);
+    this.state.withRoom(openChildren);
   }
 }
 
