@@ -14,12 +14,14 @@ export type Sense = 'max' | 'min';
 export interface Evaluator {
   /** The value of any point. The current point stays as it is. */
   evaluate(point: Bits): number;
-  /** Makes a copy of `point` the current point. It is called before the three methods below. */
+  /** Makes a copy of `point` the current point. It is called before the methods below. */
   load(point: Bits): void;
   /** The value of the current point. */
   value(): number;
   /** The value that the current point would have with one bit flipped. */
   peek(index: number): number;
+  /** The same for the first `count` of `indices` at once: two or more, all different. */
+  peekMany?(indices: Int32Array, count: number): number;
   /** Flips one bit of the current point. */
   flip(index: number): void;
   /** Only if its values depend on more than the current point: all that it knows, for a checkpoint. */

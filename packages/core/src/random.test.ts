@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { formatBits } from './bits.ts';
 import { Random, startPoint } from './random.ts';
 
-test.each([1, 3, 70, 2 ** 31 - 1, 0x60000000])(
+test.each([1, 3, 70, 65_535, 65_536, 65_537, 2 ** 31 - 1, 0x60000000])(
   'below(%d) equals multiply-and-reject in exact arithmetic',
   (n) => {
     const [fast, plain] = [new Random(n), new Random(n)];

@@ -45,7 +45,10 @@ export class Random {
     for (;;) {
       const word = this.word();
       const low = Math.imul(word, n) >>> 0;
-      if (low >= n || low >= WORD_RANGE % n) return (((word >>> 0) * n - low) * PER_WORD + 0.5) | 0;
+      if (low < n && low < WORD_RANGE % n) continue;
+      // The high half of word · n. For a small n, whole numbers get it sooner.
+      if (n > 0x10000) return (((word >>> 0) * n - low) * PER_WORD + 0.5) | 0;
+      return (Math.imul(word >>> 16, n) + (Math.imul(word & 0xffff, n) >>> 16)) >>> 16;
     }
   }
 

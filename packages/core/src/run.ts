@@ -55,8 +55,9 @@ export class Run {
     }
     this.isTimed = setup.stop?.seconds !== undefined;
     this.loop = loopFor(this.solver, this.evaluator);
-    // Trying n flips and undoing them takes 2n − 1 steps.
-    this.mostFlips = Math.max(1, Math.min(dim, (cost.point / cost.flip + 1) >> 1));
+    // Trying n flips at once takes n steps. One by one, undoing them takes n − 1 more.
+    const steps = cost.point / cost.flip;
+    this.mostFlips = Math.max(1, Math.min(dim, evaluator.peekMany ? steps | 0 : (steps + 1) >> 1));
     this.longestSlice = longestSlice(problem);
   }
 

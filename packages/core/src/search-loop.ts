@@ -30,17 +30,26 @@ function searchLoop(
       return made;
     }
 
-    // The evaluator takes every flip but the last, and peeks at that one.
-    const last = move.flipCount - 1;
-    const byFlips = !move.whole && last < mostFlips;
+    const { flipCount } = move;
+    const byFlips = !move.whole && flipCount <= mostFlips;
+    /** The flips that the evaluator has made. Without `peekMany`, it peeks only at the last. */
+    let taken = 0;
     let score = sign;
     if (byFlips) {
-      if (move.stale) evaluator.load(current);
-      else for (let i = 0; i < move.shiftCount; i++) evaluator.flip(shifts[i]);
-      move.stale = false;
-      move.shiftCount = 0;
-      for (let i = 0; i < last; i++) evaluator.flip(flips[i]);
-      score *= last < 0 ? evaluator.value() : evaluator.peek(flips[last]);
+      if (move.stale || move.shiftCount > 0) {
+        if (move.stale) evaluator.load(current);
+        else for (let i = 0; i < move.shiftCount; i++) evaluator.flip(shifts[i]);
+        move.stale = false;
+        move.shiftCount = 0;
+      }
+      if (flipCount === 0) {
+        score *= evaluator.value();
+      } else if (flipCount > 1 && evaluator.peekMany) {
+        score *= evaluator.peekMany(flips, flipCount);
+      } else {
+        while (taken < flipCount - 1) evaluator.flip(flips[taken++]);
+        score *= evaluator.peek(flips[taken]);
+      }
     } else {
       score *= evaluator.evaluate(move.candidate());
     }
@@ -55,11 +64,11 @@ function searchLoop(
       move.settle(keep);
       continue;
     }
-    if (!keep) {
-      for (let i = 0; i < last; i++) evaluator.flip(flips[i]);
-    } else if (last >= 0) {
-      evaluator.flip(flips[last]);
-      for (let i = 0; i <= last; i++) current[flips[i] >>> 5] ^= 1 << flips[i];
+    if (keep) {
+      for (let i = taken; i < flipCount; i++) evaluator.flip(flips[i]);
+      for (let i = 0; i < flipCount; i++) current[flips[i] >>> 5] ^= 1 << flips[i];
+    } else {
+      for (let i = 0; i < taken; i++) evaluator.flip(flips[i]);
     }
     move.flipCount = 0;
   }

@@ -1,80 +1,28 @@
 // The energy E = Σₖ Cₖ² of a sequence, where Cₖ = Σᵢ sᵢ sᵢ₊ₖ. This file is AssemblyScript.
 
-const LONGEST: i32 = 65536;
+import { correlation, INPUT, LONGEST, sumOfLanes } from './labs/whole-sequence';
+
+export { evaluate } from './labs/whole-sequence';
+
 /** Up to here a correlation fits 16 bits and the energy 32, unsigned: eight lags a vector. */
 const LONGEST_NARROW: i32 = 2048;
 const PADDING: i32 = 64;
 
-/** A packed point. Whatever lies past its last bit is masked away. */
-const INPUT: usize = memory.data(LONGEST / 8 + 16, 16);
 /** C₁, C₂, … of the current sequence, then zeros; i16 while it is narrow, else i32. */
 const CORRELATIONS: usize = memory.data(4 * LONGEST + PADDING, 16);
 /** Twice the current spins as i16, in order and reversed. Zeros follow, for lags that overshoot. */
 const FORWARD: usize = memory.data(4 * LONGEST + PADDING, 16);
 const BACKWARD: usize = memory.data(4 * LONGEST + PADDING, 16);
+/** The variables that `peekMany` flips, and the correlations that it finds. */
+const FLIPS: usize = memory.data(4 * LONGEST, 16);
+const TRIED: usize = memory.data(4 * LONGEST + PADDING, 16);
 
 export function inputAddress(): usize {
   return INPUT;
 }
 
-/** The 64 bits of the input from `first` on. */
-function wordAt(first: i32): u64 {
-  const at = (first >>> 6) << 3;
-  const shift = u64(first & 63);
-  return (
-    (u64(i64.load(at, INPUT)) >> shift) | ((u64(i64.load(at, INPUT + 8)) << 1) << (63 - shift))
-  );
-}
-
-function correlation(dim: i32, lag: i32): i32 {
-  const overlap = dim - lag;
-  let unequal: u64 = 0;
-  let first = 0;
-  for (; first + 64 < overlap; first += 64) {
-    unequal += popcnt(u64(i64.load(first >>> 3, INPUT)) ^ wordAt(first + lag));
-  }
-  const rest = u64(i64.load(first >>> 3, INPUT)) ^ wordAt(first + lag);
-  unequal += popcnt(rest << u64(first + 64 - overlap));
-  return overlap - 2 * i32(unequal);
-}
-
-/** The energy of the input. The current sequence stays as it is. */
-export function evaluate(dim: i32): f64 {
-  let energy: i64 = 0;
-  let lag = 1;
-  for (; dim - lag > 128; lag++) {
-    const c = i64(correlation(dim, lag));
-    energy += c * c;
-  }
-  // From here on the overlap fits two registers, then one; the shifted copy moves a bit a lag.
-  const head = u64(i64.load(0, INPUT));
-  let tail = wordAt(lag);
-  let overlap = i64(dim - lag);
-  if (overlap > 64) {
-    const highHead = u64(i64.load(8, INPUT));
-    for (let highTail = wordAt(lag + 64); overlap > 64; overlap--) {
-      const c = overlap - 2 * i64(popcnt(head ^ tail) + popcnt((highHead ^ highTail) << -overlap));
-      energy += c * c;
-      tail = (tail >> 1) | (highTail << 63);
-      highTail >>= 1;
-    }
-  }
-  return f64(energy + shortOverlapsEnergy(head << -overlap, tail << -overlap, i32(overlap)));
-}
-
-/** Σ Cₖ² over the overlaps of `longest` bits and fewer. Both words are aligned at the top. */
-function shortOverlapsEnergy(head: u64, tail: u64, longest: i32): i32 {
-  // With u unequal pairs among n, C² = n² + 4u(u − n), and the squares have a closed sum.
-  let sum = 0;
-  let mask = u64(-1) << -i64(longest);
-  for (let n = longest; n > 0; n -= 2) {
-    const first = i32(popcnt(head ^ (tail & mask)));
-    const second = i32(popcnt((head << 1) ^ (tail & (mask << 1))));
-    sum += first * (first - n) + second * (second - n + 1);
-    head <<= 2;
-    mask <<= 2;
-  }
-  return (longest * (longest + 1) * (2 * longest + 1)) / 6 + 4 * sum;
+export function flipsAddress(): usize {
+  return FLIPS;
 }
 
 /** Makes the input the current sequence, and returns its energy. */
@@ -99,66 +47,92 @@ function setSpin(dim: i32, index: i32, doubled: i32): void {
   i32.store16(2 * (dim - 1 - index), doubled, BACKWARD);
 }
 
-/** The squares of eight new correlations, summed in pairs. */
-function eightLags(spin: v128, at: i32, after: i32, before: i32, offset: usize, keep: bool): v128 {
-  const partners = i16x8.add(
-    v128.load(after + offset, FORWARD),
-    v128.load(before + offset, BACKWARD),
-  );
-  const c = i16x8.sub(v128.load(at + offset, CORRELATIONS), i16x8.mul(spin, partners));
-  if (keep) v128.store(at + offset, c, CORRELATIONS);
-  return i32x4.dot_i16x8_s(c, c);
+function eightLags(c: v128, spin: v128, after: v128, before: v128): v128 {
+  return i16x8.sub(c, i16x8.mul(spin, i16x8.add(after, before)));
 }
 
-/** Flipping sᵢ takes 2 sᵢ (sᵢ₊ₖ + sᵢ₋ₖ) from Cₖ. Returns the energy after it. */
-function narrowFlip(dim: i32, index: i32, keep: bool): f64 {
+/**
+ * Flipping sᵢ takes 2 sᵢ (sᵢ₊ₖ + sᵢ₋ₖ) from Cₖ. This does so for the correlations at `from`, stores
+ * them at `to` unless that is 0, and returns their energy.
+ */
+function narrowFlip(dim: i32, index: i32, from: usize, to: usize): i64 {
   const spin = i16x8.shr_s(v128.load16_splat(2 * index, FORWARD), 1);
-  const end = 2 * (dim - 1);
-  let after = 2 * (index + 1);
-  let before = 2 * (dim - index);
+  const isStored = to !== 0;
+  const end = from + 2 * (dim - 1);
+  let after = FORWARD + 2 * (index + 1);
+  let before = BACKWARD + 2 * (dim - index);
   let sums = i32x4.splat(0);
   // V8 checks its stack at each turn of a loop, so a turn does three vectors.
-  let at = 0;
   do {
-    const first = inline.always(eightLags(spin, at, after, before, 0, keep));
-    const second = inline.always(eightLags(spin, at, after, before, 16, keep));
-    const third = inline.always(eightLags(spin, at, after, before, 32, keep));
-    sums = i32x4.add(i32x4.add(sums, first), i32x4.add(second, third));
-    at += 48;
+    const a = eightLags(v128.load(from), spin, v128.load(after), v128.load(before));
+    const b = eightLags(v128.load(from, 16), spin, v128.load(after, 16), v128.load(before, 16));
+    const c = eightLags(v128.load(from, 32), spin, v128.load(after, 32), v128.load(before, 32));
+    if (isStored) {
+      v128.store(to, a);
+      v128.store(to, b, 16);
+      v128.store(to, c, 32);
+    }
+    sums = i32x4.add(sums, i32x4.dot_i16x8_s(a, a));
+    sums = i32x4.add(sums, i32x4.add(i32x4.dot_i16x8_s(b, b), i32x4.dot_i16x8_s(c, c)));
+    from += 48;
+    to += 48;
     after += 48;
     before += 48;
-  } while (at < end);
-  sums = i32x4.add(sums, v128.shuffle<i32>(sums, sums, 2, 3, 0, 1));
-  return f64(u32(i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1)));
+  } while (from < end);
+  return u32(inline.always(sumOfLanes(sums)));
 }
 
 /** The same, with 32 bits a correlation and 64 for the energy. */
-function wideFlip(dim: i32, index: i32, keep: bool): f64 {
+function wideFlip(dim: i32, index: i32, from: usize, to: usize): i64 {
   const spin = i32x4.splat(i32.load16_s(2 * index, FORWARD) >> 1);
   let sums = i64x2.splat(0);
   for (let lag = 1; lag < dim; lag += 4) {
     const after = v128.load16x4_s(2 * (index + lag), FORWARD);
     const before = v128.load16x4_s(2 * (dim - 1 - index + lag), BACKWARD);
     const change = i32x4.mul(spin, i32x4.add(after, before));
-    const c = i32x4.sub(v128.load(4 * (lag - 1), CORRELATIONS), change);
-    if (keep) v128.store(4 * (lag - 1), c, CORRELATIONS);
+    const c = i32x4.sub(v128.load(from + 4 * (lag - 1)), change);
+    if (to) v128.store(to + 4 * (lag - 1), c);
     sums = i64x2.add(sums, i64x2.extmul_low_i32x4_s(c, c));
     sums = i64x2.add(sums, i64x2.extmul_high_i32x4_s(c, c));
   }
-  return f64(i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1));
+  return i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
+}
+
+function anyFlip(dim: i32, index: i32, from: usize, to: usize): i64 {
+  if (dim > LONGEST_NARROW) return wideFlip(dim, index, from, to);
+  return inline.always(narrowFlip(dim, index, from, to));
 }
 
 export function peek(dim: i32, index: i32): f64 {
-  return dim <= LONGEST_NARROW
-    ? inline.always(narrowFlip(dim, index, false))
-    : wideFlip(dim, index, false);
+  return f64(inline.always(anyFlip(dim, index, CORRELATIONS, 0)));
 }
 
 export function flip(dim: i32, index: i32): f64 {
-  const energy =
-    dim <= LONGEST_NARROW
-      ? inline.always(narrowFlip(dim, index, true))
-      : wideFlip(dim, index, true);
+  const energy = inline.always(anyFlip(dim, index, CORRELATIONS, CORRELATIONS));
   setSpin(dim, index, -i32.load16_s(2 * index, FORWARD));
-  return energy;
+  return f64(energy);
+}
+
+/** The energy with `count` flips at once. The current sequence stays as it is. */
+export function peekMany(dim: i32, count: i32): f64 {
+  let energy: i64 = 0;
+  for (let i = 0, from = CORRELATIONS; i < count; i++, from = TRIED) {
+    const index = i32.load(4 * i, FLIPS);
+    energy = inline.always(anyFlip(dim, index, from, TRIED));
+  }
+  // The product of two flipped spins has not changed, but each flip has taken it away twice.
+  for (let i = 1; i < count; i++) {
+    const a = i32.load(4 * i, FLIPS);
+    for (let j = 0; j < i; j++) {
+      const b = i32.load(4 * j, FLIPS);
+      const change = i32.load16_s(2 * a, FORWARD) * i32.load16_s(2 * b, FORWARD);
+      const at = abs(a - b) - 1;
+      const c = dim > LONGEST_NARROW ? i32.load(4 * at, TRIED) : i32.load16_s(2 * at, TRIED);
+      if (dim > LONGEST_NARROW) i32.store(4 * at, c + change, TRIED);
+      else i32.store16(2 * at, c + change, TRIED);
+      energy += change * (2 * c + change);
+    }
+  }
+  // A narrow sum may have passed 2³² on the way.
+  return f64(dim > LONGEST_NARROW ? energy : energy & 0xffffffff);
 }

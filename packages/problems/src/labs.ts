@@ -20,7 +20,7 @@ export const labs: BuiltInDefinition = defineProblem({
       dim,
       sense: 'max',
       optimum: lowest && { value: meritFactor(dim, lowest.energy), proven: lowest.proven },
-      cost: { point: 20 + dim / 6 + (dim * dim) / 100, flip: 8 + dim / 12 },
+      cost: { point: 10 + dim / 6 + (dim * dim) / 120, flip: 8 + dim / 12 },
       plain,
       evaluator: () => new LabsEvaluator(dim),
     };

@@ -13,13 +13,21 @@ interface ContaminationExports extends KernelExports {
 const kernel = new SharedKernel<ContaminationExports>(binary);
 let scenariosInKernel: Scenarios | undefined;
 
-/** A flip changes nothing before its stage, so a neighbour starts from the current point's levels. */
+/** A run remembers about 2¹⁴ points. */
+const SLOTS_LOG = 14;
+
+/**
+ * A flip changes nothing before its stage, so a neighbour starts from the current point's levels.
+ * Most searches come back to the same points, so recent results are kept.
+ */
 export class ContaminationEvaluator implements Evaluator {
   private readonly advance = kernel.exports.advance;
   private readonly finish = kernel.exports.finish;
   private current = 0;
   /** The kernel holds the current point's levels for this many stages. */
   private storedStages = 0;
+  /** By a hash of the point: its complement, which is never 0, and its safe pairs. */
+  private readonly known = new Int32Array(2 << SLOTS_LOG);
 
   constructor(
     private readonly scenarios: Scenarios,
@@ -50,12 +58,22 @@ export class ContaminationEvaluator implements Evaluator {
 
   /** The value of a point that equals the current one before `stage`. */
   private valueFrom(stage: number, point: number): number {
+    const { known } = this;
+    const slot = 2 * (Math.imul(point, 0x9e3779b1) >>> (32 - SLOTS_LOG));
+    if (known[slot] !== ~point) {
+      known[slot] = ~point;
+      known[slot + 1] = this.safePairsFrom(stage, point);
+    }
+    return contaminationValue(popcount(point), known[slot + 1], this.lambda);
+  }
+
+  private safePairsFrom(stage: number, point: number): number {
     if (kernel.holder !== this) this.takeKernel();
     if (this.storedStages < stage) {
       this.advance(this.current, this.storedStages, stage);
       this.storedStages = stage;
     }
-    return contaminationValue(popcount(point), this.finish(point, stage), this.lambda);
+    return this.finish(point, stage);
   }
 
   private takeKernel(): void {
