@@ -48,9 +48,10 @@ export class WarmThread {
   }
 }
 
-/** Every built-in solver but `combo`, as a spec that runs on any problem. */
+/** Every built-in black-box solver but `combo`, as a spec that runs on any problem. */
 function steadySolvers(): string[] {
   return solvers
+    .filter(({ structure }) => structure === undefined || structure === 'if-timed')
     .map(({ name }) => (name === 'olts' ? 'olts:k=30' : name))
     .filter((name) => !['combo', 'module', 'command'].includes(name));
 }
@@ -119,12 +120,14 @@ export function evaluationComparisons(thread: WarmThread, peer: string | undefin
   });
   return [
     ...['rls', 'ghc', 'sa'].map((solver) => versus(solver, 'labs', 70, 15)),
+    // It keeps moving, so unlike those three it gains little from remembered neighbours.
+    versus('tabu', 'labs', 70, 7.5),
     ...[70, 1000].flatMap((dim) =>
       ['trap', 'mis', 'ising'].map((problem) => versus('rls', problem, dim, 5)),
     ),
     ...['rs', 'ea'].map((solver) => versus(solver, 'labs', 70, 4)),
     ...['octs', 'ga'].map((solver) => versus(solver, 'labs', 70, 2.5)),
-    ...['tabu', 'one-plus-one', 'fga'].map((solver) => beside(solver, 'rls')),
+    ...['one-plus-one', 'fga'].map((solver) => beside(solver, 'rls')),
     beside('auto', 'octs'),
     ...steadySolvers().map((solver) => versus(solver, 'contamination', 25, 4)),
     ...steadySolvers().map(growth),
