@@ -13,7 +13,7 @@ export const octs: SolverDefinition = defineSolver({
   revision: 1,
   cite: SOURCES.trees,
   options: TREE_OPTIONS,
-  cost: (size) => ({ asks: 'point', nanoseconds: 100 + size.dim, bytes: treeBytes(size) }),
+  cost: (size) => ({ asks: 'point', nanoseconds: 50 + size.dim / 4, bytes: treeBytes(size) }),
   create: (context) => searchTree(context, Octs),
 });
 

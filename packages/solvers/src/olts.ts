@@ -21,7 +21,7 @@ export const olts: SolverDefinition = defineSolver({
     },
     ...TREE_OPTIONS,
   },
-  cost: (size) => ({ asks: 'point', nanoseconds: 100 + 2 * size.dim, bytes: treeBytes(size) }),
+  cost: (size) => ({ asks: 'point', nanoseconds: 100 + size.dim / 4, bytes: treeBytes(size) }),
   create: (context) => searchTree(context, Olts),
 });
 

@@ -84,7 +84,7 @@ export class SoftmaxArchive {
     const band = this.bands[at];
     if (!band.makeRoom()) return false;
     const gap = value - height;
-    const chance = gap === 0 ? CERTAIN : u32(inline.always(exp(gap)) * CERTAIN);
+    const chance = gap === 0 ? CERTAIN : u32(i32(inline.always(exp(gap)) * CERTAIN));
     band.roughChances[band.size] = u8(chance === CERTAIN ? ROUGHLY_CERTAIN : roughly(chance));
     const copy = band.member(band.size++);
     const bytes = this.memberBytes;
