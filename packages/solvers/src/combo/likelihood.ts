@@ -61,7 +61,7 @@ export class Likelihood {
     }
   }
 
-  /** Some variables share the part of the factorisation that none of them affects, and each half shares more. */
+  /** The variables share the part of the factor that none of them affects. Each half shares more. */
   private *within(variables: readonly number[], change: Change): Work {
     const { kernel, left } = this;
     if (this.mustPause()) yield 'busy';
