@@ -230,10 +230,10 @@ describe('auto', () => {
 
 test('a solver that needs structure refuses a problem without it', async () => {
   await expect(maximize((x) => x[0], { dim: 5, solver: 'cycling', budget: 9 })).rejects.toThrow(
-    /cycling is not black-box: it needs the gains/,
+    /not black-box: it needs the gains/,
   );
   expect(() => runToEnd(torus, setupOf('weighting', torus.dim, { budget: 9 }))).toThrow(
-    /weighting is not black-box: it needs clauses/,
+    /not black-box: it needs clauses/,
   );
   expect(problemOf('pbo', { dim: 16, id: 20, instance: 51 }).structure).toBeUndefined();
 });
@@ -242,7 +242,7 @@ test('a farm refuses it when planning, and says what is not black-box or read to
   const farm = scratchFarm();
   const grid = { name: 'e', problems: ['ising'], dims: [20], seeds: '1', budget: 500 };
   await expect(farm.plan({ ...grid, solvers: ['cycling'], problems: ['labs'] })).rejects.toThrow(
-    'cycling is not black-box',
+    'cycling: this solver is not black-box',
   );
   const solvers = ['auto', 'anneal', 'gain-tabu', 'sa'];
   await farm.run({ ...grid, solvers, stop: ['time=60s'] }, { threads: 1 });

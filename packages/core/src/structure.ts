@@ -23,7 +23,7 @@ export function structureFor(
   if (needs === undefined) return undefined;
   if (needs === 'gains' ? structure : structure?.clauses) return structure;
   throw new InputError(
-    `${solver.name} is not black-box: it needs ${NEEDS[needs]}. ` +
+    `this solver is not black-box: it needs ${NEEDS[needs]}. ` +
       'Choose a black-box solver, such as auto or anneal.',
   );
 }

@@ -1,4 +1,4 @@
-// Metropolis sweeps on a quadratic form, as `PlainSweep` makes them. This file is AssemblyScript.
+// Metropolis sweeps on a quadratic form, as `Sweep` makes them. This file is AssemblyScript.
 
 const MOST_BITS: i32 = 65536;
 const TOLERANCE_BITS: i32 = 11;

@@ -5,7 +5,7 @@ import { Thermostat } from './parts/thermostat.ts';
 import { Crossover } from './walk/crossover.ts';
 import { QuadraticSweep } from './walk/quadratic-sweep.ts';
 import { Route } from './walk/route.ts';
-import { PlainSweep, type Sweep } from './walk/sweep.ts';
+import { Sweep } from './walk/sweep.ts';
 import { DONE, PAUSE, Walk, type Walker } from './walk/walk.ts';
 
 /**
@@ -25,7 +25,7 @@ export const cycling: SolverDefinition = defineSolver({
 });
 
 /** The spans of the run's progress that each hold one long cycle. Short cycles fill the rest. */
-const LONG_CYCLES = [
+export const LONG_CYCLES = [
   [0.1, 0.45],
   [0.45, 0.8],
 ] as const;
@@ -73,7 +73,7 @@ export class Cycling implements Walker {
     this.dim = dim;
     this.random = random;
     this.thermostat = thermostat;
-    this.sweep = form ? new QuadraticSweep(form, thermostat) : new PlainSweep(dim, thermostat);
+    this.sweep = form ? new QuadraticSweep(thermostat, form) : new Sweep(thermostat, dim);
     this.crossover = new Crossover(dim);
     this.route = new Route(dim);
     this.best = start.slice();
@@ -119,10 +119,11 @@ export class Cycling implements Walker {
 
   private startCycle(progress: number): void {
     const long = LONG_CYCLES.find(([from, to]) => from <= progress && progress < (from + to) / 2);
+    const nextLong = LONG_CYCLES.find(([from]) => from > progress);
     const heat = LEAST_HEAT + (MOST_HEAT - LEAST_HEAT) * this.random.unit();
     this.cycle = long
       ? { heat: 1, sweeps: Number.POSITIVE_INFINITY, from: progress, to: long[1] }
-      : { heat, sweeps: SHORT_SWEEPS, from: progress, to: 1 };
+      : { heat, sweeps: SHORT_SWEEPS, from: progress, to: nextLong?.[0] ?? 1 };
     this.sweeps = 0;
     this.climbs = 0;
     this.thermostat.scale = this.warmScale;

@@ -1,12 +1,14 @@
 import { type Bits, copyBits, type Gains, type Move, savable } from '@octs/core';
 import { Route } from '../walk/route.ts';
-import type { Walk, Walker } from '../walk/walk.ts';
+import { PAUSE, type Walk, type Walker } from '../walk/walk.ts';
 
-/** In the run's progress. A turn is a quarter of the run so far, until it is this long. */
+// Times are in the run's progress.
+const TRIAL_ENDS = 0.1;
+/** A turn is a quarter of the run so far, within these bounds. */
+const SHORTEST_TURN = 1e-6;
 const LONGEST_TURN = 0.02;
-const TRIAL = 0.1;
-/** After the trial, a rival's turn is this many times the favourite's. */
-const RIVAL_WEIGHT = 3;
+/** After the trial, the turn of a rival that leads is this many times as long. */
+const LEADING_WEIGHT = 6;
 
 interface Lane {
   readonly walker: Walker;
@@ -16,51 +18,63 @@ interface Lane {
 }
 
 /**
- * Walkers take turns. The first is the favourite, which needs a long run to show its worth. After a
- * trial, each of the others gets turns only while its best score is as high as the favourite's.
+ * Two walkers take turns for a trial. The favourite then goes on alone, for it needs a long run to
+ * show its worth. From `aloneUntil` on, a rival that did as well in the trial takes turns again.
  */
 export class Race implements Walker {
-  private readonly lanes: readonly Lane[];
+  private readonly favourite: Lane;
+  private readonly rival: Lane;
   private readonly route: Route;
-  private index = 0;
   private lane: Lane;
-  /** The progress and the evaluations that a turn must both reach. */
-  private endsAt = 0;
-  private leastEvaluations = 0;
+  private hasQualified: boolean | undefined = undefined;
+  private turnBegan = 0;
+  /** Unknown until the walker is back at its point. */
+  private turnEnds: number | undefined = undefined;
 
   constructor(
-    walkers: readonly Walker[],
-    private readonly dim: number,
-    start: Bits,
+    favourite: Walker,
+    rival: Walker,
+    private readonly aloneUntil: number,
+    { dim, start }: { readonly dim: number; readonly start: Bits },
   ) {
-    this.lanes = walkers.map((walker) => ({ walker, point: start.slice(), best: 0 }));
-    this.lane = this.lanes[0];
+    this.favourite = { walker: favourite, point: start.slice(), best: 0 };
+    this.rival = { walker: rival, point: start.slice(), best: 0 };
+    this.lane = this.favourite;
     this.route = new Route(dim);
   }
 
   next(walk: Walk, gains: Gains, move: Move): number {
-    const { countdown } = walk;
     if (this.route.length > 0) return this.route.next();
+    const progress = walk.countdown.progress(move);
     if (walk.score > this.lane.best) this.lane.best = walk.score;
-    if (countdown.evaluations < this.leastEvaluations || countdown.progress(move) < this.endsAt)
-      return this.lane.walker.next(walk, gains, move);
-    this.changeOver(countdown.progress(move), move);
-    // The walk back costs up to d flips, and must not be most of the turn.
-    this.leastEvaluations = countdown.evaluations + 2 * this.route.length + this.dim;
+    this.turnEnds ??= progress + this.turnLength(progress);
+    if (progress < this.turnEnds) return this.lane.walker.next(walk, gains, move);
+
+    copyBits(move.current, this.lane.point);
+    this.lane =
+      this.lane === this.favourite && this.isRivalIn(progress) ? this.rival : this.favourite;
+    this.route.plan(move.current, this.lane.point);
+    this.turnBegan = progress;
+    this.turnEnds = undefined;
     gains.load(move.current);
-    return this.next(walk, gains, move);
+    return PAUSE;
   }
 
-  private changeOver(progress: number, { current }: Move): void {
-    const { lanes } = this;
-    const isTrial = progress < TRIAL;
-    copyBits(current, this.lane.point);
-    do this.index = (this.index + 1) % lanes.length;
-    while (!isTrial && lanes[this.index].best < lanes[0].best);
-    this.lane = lanes[this.index];
-    this.route.plan(current, this.lane.point);
-    const weight = isTrial || this.index === 0 ? 1 : RIVAL_WEIGHT;
-    this.endsAt = progress + weight * Math.min(progress / 4, LONGEST_TURN);
+  private isRivalIn(progress: number): boolean {
+    if (progress < TRIAL_ENDS) return true;
+    this.hasQualified ??= this.isRivalLeading;
+    return this.hasQualified && progress >= this.aloneUntil;
+  }
+
+  private get isRivalLeading(): boolean {
+    return this.rival.best >= this.favourite.best;
+  }
+
+  /** It is at least as long as the way back was. */
+  private turnLength(progress: number): number {
+    const usual = Math.max(SHORTEST_TURN, Math.min(progress / 4, LONGEST_TURN));
+    const isLonger = this.lane === this.rival && this.hasQualified && this.isRivalLeading;
+    return (isLonger ? LEADING_WEIGHT : 1) * Math.max(usual, progress - this.turnBegan);
   }
 }
 

@@ -2,7 +2,7 @@ import type { Bits, Gains, KernelExports, Move, QuadraticForm } from '@octs/core
 import { copyBits, SharedKernel, savable, wordCount } from '@octs/core';
 import binary from '#kernels/sweep';
 import { type Thermostat, tolerances } from '../parts/thermostat.ts';
-import type { Sweep } from './sweep.ts';
+import { Sweep } from './sweep.ts';
 import { DONE, type Walk } from './walk.ts';
 
 interface SweepExports extends KernelExports {
@@ -33,18 +33,17 @@ const kernel = new SharedKernel<SweepExports>(binary);
 let loaded: Loaded;
 
 /** A sweep in WebAssembly. It skips the driver past every flip that is no new best. */
-export class QuadraticSweep implements Sweep {
-  bit = 0;
-  readonly work: number;
-
+export class QuadraticSweep extends Sweep {
   constructor(
+    thermostat: Thermostat,
     private readonly form: QuadraticForm,
-    private readonly thermostat: Thermostat,
   ) {
-    this.work = form.linear.length + (form.partners.length >> 3);
+    super(thermostat, form.linear.length + (form.partners.length >> 3));
   }
 
-  next(walk: Walk, gains: Gains, move: Move): number {
+  override next(walk: Walk, gains: Gains, move: Move): number {
+    // New bests come in rows, and each way into the kernel and out costs passes over the point's words.
+    if (walk.flipsSinceBest < move.current.length) return super.next(walk, gains, move);
     const { thermostat, form } = this;
     const { temperature, offset, stride } = thermostat;
     const dim = form.linear.length;
@@ -64,10 +63,9 @@ export class QuadraticSweep implements Sweep {
     walk.skipTo(move, point, outcome[0], outcome[1]);
     thermostat.takeLosses(outcome[2], outcome[3]);
     if (bit === dim) return DONE;
+    this.bit = bit;
     gains.load(move.current);
-    thermostat.take(gains.gains[bit]);
-    this.bit = bit + 1;
-    return bit;
+    return super.next(walk, gains, move);
   }
 }
 

@@ -2,25 +2,21 @@ import { type Gains, type Move, savable } from '@octs/core';
 import type { Thermostat } from '../parts/thermostat.ts';
 import { DONE, type Walk } from './walk.ts';
 
-/** One pass over the bits, in order, that makes each flip which the thermostat accepts. */
-export interface Sweep {
+/**
+ * One pass over the bits, in order, that makes each flip which the thermostat accepts. It serves any
+ * problem with gains, and is the reference implementation of `QuadraticSweep`.
+ */
+export class Sweep {
   /** Where it goes on. Set it to 0 for a new sweep. */
-  bit: number;
-  /** Roughly the work of one sweep, in the units of `Effort`. */
-  readonly work: number;
-  next(walk: Walk, gains: Gains, move: Move): number;
-}
-
-/** For any problem with gains. It is also the reference implementation of `QuadraticSweep`. */
-export class PlainSweep implements Sweep {
   bit = 0;
 
   constructor(
+    protected readonly thermostat: Thermostat,
+    /** Roughly the work of one sweep, in the units of `Effort`. */
     readonly work: number,
-    private readonly thermostat: Thermostat,
   ) {}
 
-  next(_walk: Walk, { gains }: Gains): number {
+  next(_walk: Walk, { gains }: Gains, _move: Move): number {
     const { thermostat } = this;
     for (let bit = this.bit; bit < gains.length; bit++) {
       if (!thermostat.accepts(bit, gains[bit])) continue;
@@ -32,4 +28,4 @@ export class PlainSweep implements Sweep {
   }
 }
 
-savable(PlainSweep);
+savable(Sweep);

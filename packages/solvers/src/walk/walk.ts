@@ -20,6 +20,7 @@ export class Walk implements Solver {
   score = 0;
   best = 0;
   readonly countdown: Countdown;
+  private bestAt = 1;
   private hasSkipped = false;
   /** An answer of the walker that waits until the driver has counted what was skipped. */
   private waiting = PAUSE;
@@ -31,6 +32,10 @@ export class Walk implements Solver {
     this.countdown = new Countdown(size);
   }
 
+  get flipsSinceBest(): number {
+    return this.countdown.evaluations - this.bestAt;
+  }
+
   ask(move: Move, gains?: Gains): Ending | Busy | undefined {
     const known = gains as Gains;
     const bit = this.waiting === PAUSE ? this.walker.next(this, known, move) : this.waiting;
@@ -40,8 +45,11 @@ export class Walk implements Solver {
     if (bit === SOLVED) return 'certified';
     if (move.stale) known.load(move.current);
     this.score += known.gains[bit];
-    if (this.score > this.best) this.best = this.score;
     this.countdown.evaluations++;
+    if (this.score > this.best) {
+      this.best = this.score;
+      this.bestAt = this.countdown.evaluations;
+    }
     move.flip(bit);
     return undefined;
   }
