@@ -24,7 +24,7 @@ export interface Solver {
   ask(move: Move, gains?: Gains): Ending | Busy | undefined;
   /** Learns that point's value. Returns true to make it the current point. */
   tell(value: number): boolean;
-  /** Hears that its run has ended, and gives up what it holds of the thread's. It may never hear it. */
+  /** Frees what it shares with other searches, once its run has finished. An abandoned run omits it. */
   release?(): void;
   /** Only for an `asynchronous` solver: `ask` must wait for what this returns. */
   prepare?(): Promise<void> | undefined;

@@ -1,7 +1,7 @@
 // The population of the genetic algorithm, and the steps from one generation to the next. Each step
 // works on the individuals from `from` to before `to`. This file is AssemblyScript.
 
-import { archiveBytes, CHANCE_BYTES, SoftmaxArchive } from './genetic/softmax-archive';
+import { CHANCE_BYTES, SoftmaxArchive, startBytes } from './genetic/softmax-archive';
 import { Point } from './parts/point';
 import { Random } from './parts/random';
 import { allocate, floatIndex, forgetAll, Row, rowAt, wordIndex } from './parts/state';
@@ -53,7 +53,7 @@ export function start(dim: i32, size: i32, memberWords: i32): i32 {
   const memberBytes = usize(4 * memberWords);
   const floats = 8 * (size + dim + 1);
   // In whole vectors, so that no member of four words spans two cache lines.
-  const block = allocate((memberBytes * size + floats + archiveBytes(size) + 4 * dim + 15) & ~15);
+  const block = allocate((memberBytes * size + floats + startBytes(size) + 4 * dim + 15) & ~15);
   if (!block) return 0;
   const values = block + memberBytes * size;
   population.dim = dim;
@@ -64,7 +64,7 @@ export function start(dim: i32, size: i32, memberWords: i32): i32 {
   population.archived = 0;
   population.atMost = rowAt<f64>(values + 8 * size);
   theArchive().start(values + floats, size, memberBytes);
-  population.variables = rowAt<i32>(values + floats + archiveBytes(size));
+  population.variables = rowAt<i32>(values + floats + startBytes(size));
   for (let i = 0; i < dim; i++) population.variables[i] = i;
   return wordIndex(pointAt(0));
 }

@@ -19,7 +19,7 @@ export const octs: SolverDefinition = defineSolver({
 
 export class Octs implements Solver {
   readonly tree: Tree;
-  /** This round's nodes, which are expanded from shallow to deep. */
+  /** How many nodes this round has, and how many of them are expanded, from shallow to deep. */
   private chosen = 0;
   private expanded = 0;
 

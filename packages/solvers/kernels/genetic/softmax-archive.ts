@@ -24,7 +24,7 @@ function mostBands(drawSize: i32): i32 {
   return 2 * drawSize + HORIZON;
 }
 
-export function archiveBytes(drawSize: i32): usize {
+export function startBytes(drawSize: i32): usize {
   return 8 * (HORIZON + 1) + (offsetof<Band>() + 4) * mostBands(drawSize);
 }
 
@@ -57,7 +57,7 @@ export class SoftmaxArchive {
   private bands: Row<Band>;
   private bandCount: i32;
 
-  /** `block` has `archiveBytes`. Between two draws, at most `drawSize` members are added. */
+  /** `block` has `startBytes`. Between two draws, at most `drawSize` members are added. */
   start(block: usize, drawSize: i32, memberBytes: usize): void {
     this.floor = -Infinity;
     this.drawSize = drawSize;

@@ -58,8 +58,9 @@ export class Tree extends InKernel<TreeCalls> {
     return this.state.calls.chooseHighestBound(k);
   }
 
+  /** Removes the chosen nodes from their levels, and makes the point of each one's right child. */
   takeChosen(): void {
-    this.pointsAt = this.state.withRoom(takeChosen);
+    this.pointsAt = this.state.withRoom((calls) => calls.takeChosen());
   }
 
   /** Chooses and takes the best open node of one level. */
@@ -79,12 +80,9 @@ export class Tree extends InKernel<TreeCalls> {
 
   /** Opens both children of each taken node. */
   openChildren(): void {
-    this.state.withRoom(openChildren);
+    this.state.withRoom((calls) => calls.openChildren());
   }
 }
-
-const takeChosen = (calls: TreeCalls): number => calls.takeChosen();
-const openChildren = (calls: TreeCalls): number => calls.openChildren();
 
 /** The memory of a tree at the end of a run: for each evaluation a point, two links and at most one line. */
 export function treeBytes({ dim, budget }: Pick<RunSize, 'dim' | 'budget'>): number {
