@@ -29,11 +29,9 @@ export function outcomeAddress(): usize {
   return OUTCOME;
 }
 
-/** Begins a form with this many links, at the point of all zeros. It may replace the memory's buffer. */
-export function clear(links: i32): void {
+/** Begins a form, at the point of all zeros. The memory must have room for its links. */
+export function clear(): void {
   nextLink = __heap_base;
-  const pages = i32((nextLink + LINK_BYTES * links) >>> 16) + 1;
-  if (pages > memory.size()) memory.grow(pages - memory.size());
   memory.fill(POINT, 0, MOST_BITS / 8);
   store<usize>(STARTS, nextLink);
 }

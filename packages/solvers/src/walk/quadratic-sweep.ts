@@ -1,15 +1,16 @@
-import type { Bits, Gains, KernelExports, Move, QuadraticForm } from '@octs/core';
-import { copyBits, SharedKernel, savable, wordCount } from '@octs/core';
+import type { Bits, Gains, Move, QuadraticForm } from '@octs/core';
+import { copyBits, savable, wordCount } from '@octs/core';
 import binary from '#kernels/sweep';
+import { KernelMemory } from '../parts/kernel-memory.ts';
 import { type Thermostat, tolerances } from '../parts/thermostat.ts';
 import { Sweep } from './sweep.ts';
 import { DONE, type Walk } from './walk.ts';
 
-interface SweepExports extends KernelExports {
+interface SweepExports {
   shownAddress(): number;
   tolerancesAddress(): number;
   outcomeAddress(): number;
-  clear(links: number): void;
+  clear(): void;
   addLink(partner: number, weight: number): void;
   addVariable(bit: number, linear: number): void;
   sweep(
@@ -25,12 +26,18 @@ interface SweepExports extends KernelExports {
 
 /** The kernel, while it holds one form. */
 interface Loaded extends Pick<SweepExports, 'sweep'> {
+  readonly form: QuadraticForm;
+  readonly memory: KernelMemory;
   readonly point: Bits;
   readonly outcome: Float64Array;
 }
 
-const kernel = new SharedKernel<SweepExports>(binary);
-let loaded: Loaded;
+/** The kernel's tables for the variables fit in this. Its links come after them. */
+const FIXED_BYTES = 2 ** 21;
+const BYTES_A_LINK = 12;
+
+/** One form at a time serves the thread. A run with another loads its own again. */
+let loaded: Loaded | undefined;
 
 /** A sweep in WebAssembly. It skips the driver past every flip that is no new best. */
 export class QuadraticSweep extends Sweep {
@@ -47,7 +54,7 @@ export class QuadraticSweep extends Sweep {
     const { thermostat, form } = this;
     const { temperature, offset, stride } = thermostat;
     const dim = form.linear.length;
-    if (kernel.holder !== form) loaded = load(form);
+    if (loaded?.form !== form) loaded = load(form, loaded?.memory);
     const { point, outcome, sweep } = loaded;
     const mostFlips = Math.min(dim, walk.countdown.evaluationsLeft);
     copyBits(move.current, point);
@@ -69,17 +76,22 @@ export class QuadraticSweep extends Sweep {
   }
 }
 
-function load(form: QuadraticForm): Loaded {
+function load(form: QuadraticForm, spare: KernelMemory | undefined): Loaded {
   const { linear, starts, partners, weights } = form;
-  const { clear, addLink, addVariable, sweep, memory, ...addresses } = kernel.exports;
-  kernel.holder = form;
-  clear(partners.length);
+  const bytes = FIXED_BYTES + BYTES_A_LINK * partners.length;
+  const memory = spare && spare.buffer.byteLength >= bytes ? spare : new KernelMemory(bytes);
+  const { clear, addLink, addVariable, sweep, ...addresses } = memory.callsOf(
+    binary,
+  ) as SweepExports;
+  clear();
   for (let bit = 0; bit < linear.length; bit++) {
     for (let at = starts[bit]; at < starts[bit + 1]; at++) addLink(partners[at], weights[at]);
     addVariable(bit, linear[bit]);
   }
   new Float64Array(memory.buffer, addresses.tolerancesAddress()).set(tolerances());
   return {
+    form,
+    memory,
     sweep,
     point: new Int32Array(memory.buffer, addresses.shownAddress(), wordCount(linear.length)),
     outcome: new Float64Array(memory.buffer, addresses.outcomeAddress(), 4),
