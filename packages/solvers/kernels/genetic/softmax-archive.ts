@@ -11,12 +11,14 @@ import { Random } from '../parts/random';
 import { copyVectors, Row, rowAt } from '../parts/state';
 import { Band } from './band';
 import { exp } from './exp';
+import { loadAhead } from './load-ahead';
 import { makeMoves, postponeMove, startMoves } from './pending-draws';
 
 /** Even 2³¹ points this far below another weigh less than its last bit: 2³¹ · e⁻⁶⁰ < 2⁻⁵³. */
 const HORIZON: i32 = 60;
 const CERTAIN: u32 = 0x7fffffff;
 const ROUGHLY_CERTAIN: u32 = 0xff;
+const CACHED_MEMBERS: i32 = 1 << 17;
 export const CHANCE_BYTES: usize = 4;
 
 /** Those of the best members, those within their horizon, and those added since the last draw. */
@@ -104,13 +106,15 @@ export class SoftmaxArchive {
       band.left = band.size;
       above += band.size;
     }
-    this.total = 0;
-    this.trusted = 1;
+    this.weigh();
   }
 
   /** Draws `count` members, and copies them in a row from `target` on. */
   draw(random: Random, target: usize, count: i32): void {
     startMoves(target, this.memberBytes);
+    for (let at = 0; at < this.bandCount; at++) {
+      if (this.missesCacheOften(this.bands[at])) loadAhead(this.bands[at], random, count);
+    }
     while (count > 0) {
       // Subtracting from the total loses precision once most of it is gone.
       if (this.total < this.trusted) this.weigh();
@@ -128,6 +132,13 @@ export class SoftmaxArchive {
       count--;
     }
     makeMoves();
+  }
+
+  /** With certain members no try waits for the last, so their misses overlap anyway. */
+  @inline
+  private missesCacheOften(band: Band): bool {
+    if (band.left < CACHED_MEMBERS || band.roughChances[0] === ROUGHLY_CERTAIN) return false;
+    return 4 * f64(band.left) * band.weight >= this.total;
   }
 
   /** The band in which a sum of weights is reached. Through rounding, there may be none. */

@@ -102,6 +102,28 @@ test('ga equals it too once a band fills many pages', () => {
   expectTwin({ dim: 24, size: 50, crossover: 0.5, rate: 0.1, scale: 1e-3, seed: 1, budget: 5000 });
 });
 
+test('a band that is large enough to be loaded ahead gives the same draws', () => {
+  const [size, count, value] = [2 ** 17, 100, 0.5];
+  const point = new Int32Array(1);
+  const population = new Population(
+    { dim: 32, budget: size, random: new Random(1), start: point, startValue: value },
+    { population: size, crossover: 0, rate: 0 },
+  );
+  const [random, plain] = [new Random(1), new PlainArchive()];
+  for (let index = 0; index < size; index++) {
+    population.makeUniform(index);
+    population.setValue(index, value);
+    plain.add(random.word(), value);
+  }
+  population.archive(size);
+  population.draw(0, count);
+  const drawn = Array.from({ length: count }, (_, index) => {
+    population.read(index, point);
+    return point[0];
+  });
+  expect(drawn).toEqual(plain.draw(count, random));
+});
+
 /** The chance of drawing i and then j, straight from the weights. */
 function chance(values, i, j) {
   const share = (k, among) =>
