@@ -1,6 +1,7 @@
 import type { Bits } from '@octs/core';
 import binary from '#kernels/combo';
 import type { Work } from '../parts/effort.ts';
+import { KernelMemory } from '../parts/kernel-memory.ts';
 import { normalExcess } from './expected-improvement.ts';
 import type { Observations } from './observations.ts';
 
@@ -66,7 +67,9 @@ export interface Kernel {
 const STEPS_A_UNIT = 256;
 const LAST_STEP = 9984;
 
-let compiled: WebAssembly.Module | undefined;
+/** Room for the default options at the largest size. Past that, the kernel grows its memory itself. */
+const BYTES = 64 * 2 ** 20;
+
 let idle: Kernel | undefined;
 
 /**
@@ -94,9 +97,7 @@ export function stage(kernel: Kernel, point: Bits): void {
 }
 
 function instantiate(): Kernel {
-  compiled ??= new WebAssembly.Module(binary);
-  // A copy, because V8 looks up the properties of an exports object slowly.
-  const kernel = { ...new WebAssembly.Instance(compiled).exports } as unknown as Kernel;
+  const kernel = new KernelMemory(BYTES).callsOf(binary) as Kernel;
   for (let step = 0; step <= LAST_STEP; step++) {
     kernel.setExcess(step, normalExcess(step / STEPS_A_UNIT));
   }
