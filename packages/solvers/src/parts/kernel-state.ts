@@ -14,10 +14,14 @@ interface Place<Calls> {
   readonly words: Int32Array<ArrayBuffer>;
   readonly floats: Float64Array<ArrayBuffer>;
   readonly calls: Calls | undefined;
+  /** The memory, while it is this state's alone. */
+  own: KernelMemory | undefined;
 }
 
 let shared: KernelMemory | undefined;
 let holder: KernelState<object> | undefined;
+/** What the last long run left. Until it is collected, the next can use it, and touches no new pages. */
+let spare: WeakRef<KernelMemory> | undefined;
 
 /**
  * The used part of a kernel's memory, as something that can be moved and saved.
@@ -66,9 +70,12 @@ export class KernelState<Calls extends object> {
     for (let word = 0; word < point.length; word++) point[word] = words[at + word];
   }
 
-  /** Lets another state overwrite the thread's memory. */
+  /** Lets another state overwrite this one. */
   release(): void {
+    const { here } = this;
     if (holder === this) holder = undefined;
+    if (here.own) spare = new WeakRef(here.own);
+    here.own = undefined;
   }
 
   private get here(): Place<Calls> {
@@ -100,19 +107,23 @@ export class KernelState<Calls extends object> {
   /** A move needs both memories at once, so the last one comes well before the end of the run. */
   private ownMemory(bytes: number): KernelMemory {
     const isLast = bytes < this.mostBytes && this.mostBytes <= 8 * bytes;
-    return new KernelMemory(bytes, isLast ? this.mostBytes : 2 * bytes);
+    const wished = isLast ? this.mostBytes : 2 * bytes;
+    const left = spare?.deref();
+    if (!left || left.buffer.byteLength < wished) return new KernelMemory(bytes, wished);
+    spare = undefined;
+    return left;
   }
 
   private moveTo(memory: KernelMemory): Calls {
     const calls = memory.callsOf(this.Owner.binary) as Calls;
     new Int32Array(memory.buffer).set(this.usedWords);
-    this.settle(memory.buffer, calls);
+    this.settle(memory.buffer, calls, memory === shared ? undefined : memory);
     return calls;
   }
 
   /** A new or restored state gets a `place` that is not enumerable, and an `image` that is. */
-  private settle(buffer: ArrayBuffer, calls?: Calls): Place<Calls> {
-    const place = { words: new Int32Array(buffer), floats: new Float64Array(buffer), calls };
+  private settle(buffer: ArrayBuffer, calls?: Calls, own?: KernelMemory): Place<Calls> {
+    const place = { words: new Int32Array(buffer), floats: new Float64Array(buffer), calls, own };
     if (this.place) {
       this.place = place;
     } else {
@@ -120,7 +131,7 @@ export class KernelState<Calls extends object> {
       Object.defineProperty(this, 'place', { value: place, writable: true });
       Object.defineProperty(this, 'image', { get: this.currentImage, enumerable: true });
     }
-    this.release();
+    if (holder === this) holder = undefined;
     return place;
   }
 
