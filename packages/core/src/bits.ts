@@ -3,6 +3,14 @@ import { InputError, quote } from './errors.ts';
 /** A packed point: variable i is bit i mod 32 of word i / 32. Bits past the dimension are 0. */
 export type Bits = Int32Array;
 
+/** Points that lie in a row: the first begins at word `at`, and each `stride` words after the last. */
+export interface Batch {
+  words: Int32Array;
+  at: number;
+  stride: number;
+  count: number;
+}
+
 export function wordCount(dim: number): number {
   return (dim + 31) >>> 5;
 }

@@ -1,4 +1,4 @@
-export type { Bits } from './bits.ts';
+export type { Batch, Bits } from './bits.ts';
 export {
   copyBits,
   createBits,

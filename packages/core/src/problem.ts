@@ -1,4 +1,4 @@
-import type { Bits } from './bits.ts';
+import type { Batch, Bits } from './bits.ts';
 import type { ClauseIndex } from './clause-gains.ts';
 import type { Definition, InputFiles } from './definition.ts';
 import { OutOfStepError, RunError } from './errors.ts';
@@ -14,6 +14,8 @@ export type Sense = 'max' | 'min';
 export interface Evaluator {
   /** The value of any point. The current point stays as it is. */
   evaluate(point: Bits): number;
+  /** The values of a batch's points, until the next call. It may lower the batch's count, but not to 0. */
+  evaluateBatch?(batch: Batch): Float64Array;
   /** Makes a copy of `point` the current point. It is called before the methods below. */
   load(point: Bits): void;
   /** The value of the current point. */

@@ -1,3 +1,4 @@
+import type { Batch } from './bits.ts';
 import type { Gains } from './gains.ts';
 import type { Move } from './move.ts';
 import type { Evaluator } from './problem.ts';
@@ -75,6 +76,41 @@ function searchLoop(
   return count;
 }
 
+/** The same for a solver that asks in batches, and an evaluator that takes them. */
+function batchLoop(
+  solver: Required<Solver>,
+  evaluator: Required<Evaluator>,
+  _gains: Gains | undefined,
+  { point }: Move,
+  tally: Tally,
+  _mostFlips: number,
+  count: number,
+): number {
+  const { sign } = tally;
+  const batch: Batch = { words: point, at: 0, stride: 0, count: 0 };
+  for (let made = 0; made < count; ) {
+    const answer = solver.askBatch(batch);
+    if (answer !== undefined) {
+      if (answer !== 'busy') tally.stop = answer;
+      return made;
+    }
+    batch.count = Math.min(batch.count, count - made);
+    const values = evaluator.evaluateBatch(batch);
+    for (let i = 0; i < batch.count; i++) {
+      let score = sign * values[i];
+      made++;
+      if (!(score <= tally.bestScore && score >= tally.worstScore)) {
+        const at = batch.at + i * batch.stride;
+        point.set(batch.words.subarray(at, at + point.length));
+        score = tally.note(tally.evaluations + made, score, point);
+        if (tally.stop !== undefined) return made;
+      }
+      solver.tell(score);
+    }
+  }
+  return count;
+}
+
 const loops = new WeakMap<object, WeakMap<object, SearchLoop>>();
 let copies = 0;
 
@@ -86,17 +122,18 @@ let copies = 0;
 export function loopFor(solver: Solver, evaluator: Evaluator): SearchLoop {
   const byEvaluator = loops.get(solver.constructor) ?? new WeakMap<object, SearchLoop>();
   loops.set(solver.constructor, byEvaluator);
-  const loop = byEvaluator.get(evaluator.constructor) ?? copyLoop();
+  const original = solver.askBatch && evaluator.evaluateBatch ? batchLoop : searchLoop;
+  const loop = byEvaluator.get(evaluator.constructor) ?? copyOf(original as SearchLoop);
   byEvaluator.set(evaluator.constructor, loop);
   return loop;
 }
 
-function copyLoop(): SearchLoop {
+function copyOf(loop: SearchLoop): SearchLoop {
   try {
     // V8 shares compiled code between equal texts; the number keeps the copies apart.
-    return new Function(`'use strict'; return ${searchLoop}; // ${copies++}`)();
+    return new Function(`'use strict'; return ${loop}; // ${copies++}`)();
   } catch (error) {
-    if (error instanceof EvalError) return searchLoop; // The host forbids code from text.
+    if (error instanceof EvalError) return loop; // The host forbids code from text.
     throw error;
   }
 }

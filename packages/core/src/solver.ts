@@ -1,4 +1,4 @@
-import type { Bits } from './bits.ts';
+import type { Batch, Bits } from './bits.ts';
 import type { Definition, InputFiles } from './definition.ts';
 import type { Gains } from './gains.ts';
 import type { Move } from './move.ts';
@@ -22,6 +22,11 @@ export interface Solver {
    * the problem's structure gets `gains`. They stay right only if it asks for one flip and keeps it.
    */
   ask(move: Move, gains?: Gains): Ending | Busy | undefined;
+  /**
+   * Like `ask`, for a solver that knows one or more whole points ahead, whatever their values. The
+   * driver tells it the values of the first few, in order, and then asks again. It keeps none.
+   */
+  askBatch?(batch: Batch): Ending | Busy | undefined;
   /** Learns that point's value. Returns true to make it the current point. */
   tell(value: number): boolean;
   /** Frees what it shares with other searches, once its run has finished. An abandoned run omits it. */

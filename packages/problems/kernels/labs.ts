@@ -1,8 +1,8 @@
 // The energy E = Σₖ Cₖ² of a sequence, where Cₖ = Σᵢ sᵢ sᵢ₊ₖ. This file is AssemblyScript.
 
-import { correlation, INPUT, LONGEST, sumOfLanes } from './labs/whole-sequence';
+import { correlation, evaluate, INPUT, LONGEST, sumOfLanes } from './labs/whole-sequence';
 
-export { evaluate } from './labs/whole-sequence';
+export { evaluate };
 
 /** Up to here a correlation fits 16 bits and the energy 32, unsigned: eight lags a vector. */
 const LONGEST_NARROW: i32 = 2048;
@@ -16,6 +16,27 @@ const BACKWARD: usize = memory.data(4 * LONGEST + PADDING, 16);
 /** The variables that `peekMany` flips, and the correlations that it finds. */
 const FLIPS: usize = memory.data(4 * LONGEST, 16);
 const TRIED: usize = memory.data(4 * LONGEST + PADDING, 16);
+
+/** The points of `evaluateBatch`, word by word with no gaps, and their energies. */
+const MOST_POINTS: i32 = 32;
+const POINTS: usize = memory.data(MOST_POINTS * (LONGEST / 8) + 16, 16);
+const ENERGIES: usize = memory.data(8 * MOST_POINTS, 16);
+
+export function pointsAddress(): usize {
+  return POINTS;
+}
+
+export function energiesAddress(): usize {
+  return ENERGIES;
+}
+
+export function evaluateBatch(dim: i32, count: i32): void {
+  const bytes = 4 * ((dim + 31) >> 5);
+  for (let i = 0; i < count; i++) {
+    for (let at = 0; at < bytes; at += 16) v128.store(at, v128.load(bytes * i + at, POINTS), INPUT);
+    f64.store(8 * i, evaluate(dim), ENERGIES);
+  }
+}
 
 export function inputAddress(): usize {
   return INPUT;

@@ -1,4 +1,4 @@
-import type { Busy, Move, Solver, SolverContext, SolverDefinition } from '@octs/core';
+import type { Batch, Busy, Move, Solver, SolverContext, SolverDefinition } from '@octs/core';
 import { defineSolver, savable, wordCount } from '@octs/core';
 import { archiveBytes, Population } from './ga/population.ts';
 import { Effort } from './parts/effort.ts';
@@ -47,8 +47,8 @@ class GeneticAlgorithm implements Solver {
   /** The most work that a step has with one individual, and how many make a part. */
   private readonly unitsEach: number;
   private readonly partSize: number;
-  /** The first generation is the start point and uniform points. */
-  private isFirstGeneration = true;
+  /** The first generation is the start point, and uniform points that are made part by part. */
+  private made = 1;
   private next = 1;
   /** How far the breeding has come. */
   private step = 0;
@@ -63,9 +63,15 @@ class GeneticAlgorithm implements Solver {
   }
 
   ask(move: Move): Busy | undefined {
-    if (this.next === this.size && !this.breed()) return 'busy';
-    if (this.isFirstGeneration) this.population.makeUniform(this.next);
+    if (!this.makeNext()) return 'busy';
     this.population.read(this.next, move.wholePoint());
+    return undefined;
+  }
+
+  /** The rest of the generation. */
+  askBatch(batch: Batch): Busy | undefined {
+    if (!this.makeNext()) return 'busy';
+    this.population.show(this.next, this.made, batch);
     return undefined;
   }
 
@@ -79,6 +85,14 @@ class GeneticAlgorithm implements Solver {
   }
 
   /** Returns false if it paused: then call it again. */
+  private makeNext(): boolean {
+    if (this.next < this.made) return true;
+    if (this.next === this.size) return this.breed();
+    const end = Math.min(this.made + this.partSize, this.size);
+    while (this.made < end) this.population.makeUniform(this.made++);
+    return true;
+  }
+
   private breed(): boolean {
     for (; this.step < STEPS.length; this.step++, this.bred = 0) {
       while (this.bred < this.size) {
@@ -88,7 +102,6 @@ class GeneticAlgorithm implements Solver {
         if (this.effort.spend((this.bred - from) * this.unitsEach)) return false;
       }
     }
-    this.isFirstGeneration = false;
     this.step = this.next = 0;
     return true;
   }

@@ -1,4 +1,4 @@
-import type { Ending, Move, Solver, SolverDefinition } from '@octs/core';
+import type { Batch, Ending, Move, Solver, SolverDefinition } from '@octs/core';
 import { defineSolver, SOURCES, savable } from '@octs/core';
 import { Tree, treeBytes } from './tree/tree.ts';
 import { searchTree, TREE_OPTIONS, type TreeShape } from './tree/tree-shape.ts';
@@ -36,6 +36,14 @@ export class Octs implements Solver {
     if (this.roundIsOver) this.startRound();
     if (this.chosen === 0) return 'exhausted';
     this.tree.readRightChild(this.expanded, move.wholePoint());
+    return undefined;
+  }
+
+  /** The rest of the round. */
+  askBatch(batch: Batch): Ending | undefined {
+    if (this.roundIsOver) this.startRound();
+    if (this.chosen === 0) return 'exhausted';
+    this.tree.showRightChildren(this.expanded, this.chosen, batch);
     return undefined;
   }
 

@@ -1,4 +1,11 @@
-import { type Bits, type RunSize, type SolverContext, savable, wordCount } from '@octs/core';
+import {
+  type Batch,
+  type Bits,
+  type RunSize,
+  type SolverContext,
+  savable,
+  wordCount,
+} from '@octs/core';
 import binary from '#kernels/genetic';
 import { InKernel } from '../parts/in-kernel.ts';
 import { binomialDistribution } from '../parts/mutation.ts';
@@ -54,6 +61,10 @@ export class Population extends InKernel<GeneticCalls> {
 
   read(index: number, point: Bits): void {
     this.state.readPoint(this.pointsAt + Math.imul(index, this.stride), point);
+  }
+
+  show(from: number, to: number, batch: Batch): void {
+    this.state.showPoints(this.pointsAt, this.stride, from, to, batch);
   }
 
   setValue(index: number, value: number): void {

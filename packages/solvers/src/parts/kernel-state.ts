@@ -1,4 +1,4 @@
-import { type Bits, savable } from '@octs/core';
+import { type Batch, type Bits, savable } from '@octs/core';
 import { type Binary, KernelMemory } from './kernel-memory.ts';
 
 /** The thread's memory holds any run of the paper. */
@@ -68,6 +68,14 @@ export class KernelState<Calls extends object> {
   readPoint(at: number, point: Bits): void {
     const { words } = this.here;
     for (let word = 0; word < point.length; word++) point[word] = words[at + word];
+  }
+
+  /** Of the points that lie in a row from `at` on, the batch gets those from `from` to before `to`. */
+  showPoints(at: number, stride: number, from: number, to: number, batch: Batch): void {
+    batch.words = this.words;
+    batch.at = at + Math.imul(from, stride);
+    batch.stride = stride;
+    batch.count = to - from;
   }
 
   /** Lets another state overwrite this one. */

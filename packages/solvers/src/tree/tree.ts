@@ -1,4 +1,4 @@
-import { type Bits, pow, type RunSize, savable, wordCount } from '@octs/core';
+import { type Batch, type Bits, pow, type RunSize, savable, wordCount } from '@octs/core';
 import binary from '#kernels/tree';
 import { InKernel } from '../parts/in-kernel.ts';
 import type { TreeShape } from './tree-shape.ts';
@@ -27,6 +27,7 @@ interface TreeCalls {
 export class Tree extends InKernel<TreeCalls> {
   static override readonly binary = binary;
   private readonly dim: number;
+  private readonly stride: number;
   /** Where this round's right children are, in `words` and in `floats`. */
   private pointsAt = 0;
   private readonly valuesAt: number;
@@ -36,6 +37,7 @@ export class Tree extends InKernel<TreeCalls> {
     // If all values differ, the heaps also hold room that is never written.
     super(1.25 * treeBytes({ dim, budget }));
     this.dim = dim;
+    this.stride = LINK_WORDS + root.length;
     const rootAt = this.state.withRoom((calls) => calls.start(dim, root.length, rootValue));
     this.state.words.set(root, rootAt);
     this.state.words.set(order, rootAt + root.length);
@@ -71,7 +73,11 @@ export class Tree extends InKernel<TreeCalls> {
 
   /** Writes the right child of a taken node into `point`. They count from the shallowest. */
   readRightChild(index: number, point: Bits): void {
-    this.state.readPoint(this.pointsAt + Math.imul(index, LINK_WORDS + point.length), point);
+    this.state.readPoint(this.pointsAt + Math.imul(index, this.stride), point);
+  }
+
+  showRightChildren(from: number, to: number, batch: Batch): void {
+    this.state.showPoints(this.pointsAt, this.stride, from, to, batch);
   }
 
   setRightValue(index: number, value: number): void {
