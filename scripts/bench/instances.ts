@@ -75,6 +75,7 @@ export const GRAPHS: Readonly<Record<string, (seed: number) => string>> = {
   'random-5000': graph(uniform(5), 5000, false),
   'signed-random-5000': graph(uniform(5), 5000, true),
   'planar-800': graph(twoPlanar, 800, false),
+  'signed-planar-800': graph(twoPlanar, 800, true),
   'planar-2000': graph(twoPlanar, 2000, false),
   'signed-planar-2000': graph(twoPlanar, 2000, true),
   'planar-5000': graph(twoPlanar, 5000, false),

@@ -7,6 +7,12 @@ export const INPUT: usize = memory.data(LONGEST / 8 + 16, 16);
 const UNEQUAL: usize = memory.data(64 + 16, 16);
 /** 1 to 8, then eight times 8. V8 loads a vector faster than it builds a constant. */
 const OVERLAPS: usize = memory.data<i16>([1, 2, 3, 4, 5, 6, 7, 8, 8, 8, 8, 8, 8, 8, 8, 8], 16);
+/** 2¹⁵ down to 1. A product with these shifts each lane by its own count. */
+const SHIFTS: usize = memory.data<u16>(
+  [32768, 16384, 8192, 4096, 2048, 1024, 512, 256, 128, 64, 32, 16, 8, 4, 2, 1],
+  16,
+);
+const BYTE_ONES: usize = memory.data<u32>([0x01010101, 0x01010101, 0x01010101, 0x01010101], 16);
 
 /** The 64 bits of the input from `first` on. */
 function wordAt(first: i32): u64 {
@@ -56,10 +62,8 @@ export function evaluate(dim: i32): f64 {
 /** Σ Cₖ² over the overlaps of `longest` bits and fewer. `tail` ends at its top bit. */
 function shortOverlapsEnergy(head: u64, tail: u64, longest: i32): i32 {
   // Written out, so that every shift and address is a constant.
-  inline.always(countEight(head, tail, 0));
-  if (longest > 8) inline.always(countEight(head, tail, 8));
-  if (longest > 16) inline.always(countEight(head, tail, 16));
-  if (longest > 24) inline.always(countEight(head, tail, 24));
+  inline.always(countSixteenShortest(head, tail));
+  if (longest > 16) inline.always(countNextSixteen(head, tail));
   if (longest > 32) inline.always(countEight(head, tail, 32));
   if (longest > 40) inline.always(countEight(head, tail, 40));
   if (longest > 48) inline.always(countEight(head, tail, 48));
@@ -82,6 +86,41 @@ function shortOverlapsEnergy(head: u64, tail: u64, longest: i32): i32 {
   return squares + 4 * inline.always(sumOfLanes(sums));
 }
 
+/** Each overlap has a lane of 16 bits. */
+function countSixteenShortest(head: u64, tail: u64): void {
+  const heads = i16x8.splat(i16(head));
+  const tails = i16x8.splat(i16(tail >> 48));
+  const low = inline.always(countNarrow(heads, tails, v128.load(SHIFTS)));
+  const high = inline.always(countNarrow(heads, tails, v128.load(SHIFTS, 16)));
+  v128.store(UNEQUAL, i8x16.narrow_i16x8_u(low, high));
+}
+
+function countNarrow(heads: v128, tails: v128, shifts: v128): v128 {
+  const unequal = v128.xor(i16x8.mul(heads, shifts), v128.and(tails, i16x8.neg(shifts)));
+  return i16x8.extadd_pairwise_i8x16_u(i8x16.popcnt(unequal));
+}
+
+/** The same in lanes of 32 bits. */
+function countNextSixteen(head: u64, tail: u64): void {
+  const heads = i32x4.splat(i32(head));
+  const tails = i32x4.splat(i32(tail >> 32));
+  const a = inline.always(countWide(heads, tails, v128.load16x4_u(SHIFTS)));
+  const b = inline.always(countWide(heads, tails, v128.load16x4_u(SHIFTS, 8)));
+  const c = inline.always(countWide(heads, tails, v128.load16x4_u(SHIFTS, 16)));
+  const d = inline.always(countWide(heads, tails, v128.load16x4_u(SHIFTS, 24)));
+  v128.store(
+    UNEQUAL,
+    i8x16.narrow_i16x8_u(i16x8.narrow_i32x4_u(a, b), i16x8.narrow_i32x4_u(c, d)),
+    16,
+  );
+}
+
+function countWide(heads: v128, tails: v128, shifts: v128): v128 {
+  const unequal = v128.xor(i32x4.mul(heads, shifts), v128.and(tails, i32x4.neg(shifts)));
+  return i32x4.shr_u(i32x4.mul(i8x16.popcnt(unequal), v128.load(BYTE_ONES)), 24);
+}
+
+/** In wider lanes, vectors are no faster than this. */
 function countEight(head: u64, tail: u64, shorter: i32): void {
   inline.always(countUnequal(head, tail, shorter + 1));
   inline.always(countUnequal(head, tail, shorter + 2));
