@@ -4,7 +4,7 @@ import { BlackBoxSearch, CountingSearch, MOST_LINKED, PARTS, SMALL } from './aut
 import { NoRepeats } from './auto/no-repeats.ts';
 import { Race } from './auto/race.ts';
 import { memoryBytes } from './auto/value-memory.ts';
-import { Cycling, LONG_CYCLES } from './cycling.ts';
+import { Cycling, LONG_CYCLE } from './cycling.ts';
 import { GainTabu } from './gain-tabu.ts';
 import { Countdown } from './parts/countdown.ts';
 import { Walk } from './walk/walk.ts';
@@ -82,7 +82,7 @@ function formWithoutRepeats(revision: number, anneals: boolean): SolverDefinitio
 
 function byStructure(context: SolverContext, { clauses }: Structure): Solver {
   const rival = clauses ? new Weighting(context) : new GainTabu(context);
-  return new Walk(context, new Race(new Cycling(context), rival, LONG_CYCLES[0][1], context));
+  return new Walk(context, new Race(new Cycling(context), rival, LONG_CYCLE.to, context));
 }
 
 function stepNanoseconds(dim: number): number {

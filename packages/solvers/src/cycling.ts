@@ -1,5 +1,5 @@
 import type { Bits, Gains, Move, Random, SolverContext, SolverDefinition } from '@octs/core';
-import { copyBits, defineSolver, lastWordMask, savable } from '@octs/core';
+import { copyBits, defineSolver, exp, lastWordMask, log, savable } from '@octs/core';
 import { Effort } from './parts/effort.ts';
 import { Thermostat } from './parts/thermostat.ts';
 import { Crossover } from './walk/crossover.ts';
@@ -24,15 +24,11 @@ export const cycling: SolverDefinition = defineSolver({
   create: (context) => new Walk(context, new Cycling(context)),
 });
 
-/** The spans of the run's progress that each hold one long cycle. Short cycles fill the rest. */
-export const LONG_CYCLES = [
-  [0.1, 0.45],
-  [0.45, 0.8],
-] as const;
-const SHORT_SWEEPS = 100;
-/** A short cycle starts at a uniform heat between these. */
-const LEAST_HEAT = 0.3;
-const MOST_HEAT = 0.7;
+/** The span of the run's progress that holds the long cycle. Short cycles fill the rest. */
+export const LONG_CYCLE = { from: 0.1, to: 0.45 } as const;
+/** A short cycle starts at a uniform heat between these two, and a hotter one has more sweeps. */
+const COOLEST = { heat: 0.3, sweeps: 100 };
+const HOTTEST = { heat: 1.2, sweeps: 2000 };
 /** From here a cycle only climbs, for a few sweeps. */
 const LAST_HEAT = 0.05;
 const CLIMBING_SWEEPS = 3;
@@ -103,8 +99,8 @@ export class Cycling implements Walker {
     } else if (stage === 'sweep') {
       this.stage = 'cross';
       this.crossover.start(move.current, best);
-    } else if (stage === 'cross' && this.cycle.sweeps > SHORT_SWEEPS) {
-      // A cut is as good as its opposite, and a long cycle may end nearer to that.
+    } else if (stage === 'cross') {
+      // A cut is as good as its opposite, and a hot cycle may end nearer to that.
       this.stage = 'cross-opposite';
       this.crossover.start(move.current, opposite(best, this.dim));
     } else {
@@ -118,12 +114,17 @@ export class Cycling implements Walker {
   }
 
   private startCycle(progress: number): void {
-    const long = LONG_CYCLES.find(([from, to]) => from <= progress && progress < (from + to) / 2);
-    const nextLong = LONG_CYCLES.find(([from]) => from > progress);
-    const heat = LEAST_HEAT + (MOST_HEAT - LEAST_HEAT) * this.random.unit();
-    this.cycle = long
-      ? { heat: 1, sweeps: Number.POSITIVE_INFINITY, from: progress, to: long[1] }
-      : { heat, sweeps: SHORT_SWEEPS, from: progress, to: nextLong?.[0] ?? 1 };
+    const { from, to } = LONG_CYCLE;
+    const share = this.random.unit();
+    this.cycle =
+      from <= progress && progress < (from + to) / 2
+        ? { heat: 1, sweeps: Number.POSITIVE_INFINITY, from: progress, to }
+        : {
+            heat: COOLEST.heat + (HOTTEST.heat - COOLEST.heat) * share,
+            sweeps: COOLEST.sweeps * exp(share * log(HOTTEST.sweeps / COOLEST.sweeps)),
+            from: progress,
+            to: progress < from ? from : 1,
+          };
     this.sweeps = 0;
     this.climbs = 0;
     this.thermostat.scale = this.warmScale;

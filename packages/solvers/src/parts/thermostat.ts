@@ -23,7 +23,7 @@ export function tolerances(): Float64Array {
 
 /**
  * Metropolis's rule for sweeps over the bits, at a temperature that needs no unit. The caller gives
- * each sweep a heat from 1 down to 0, and the temperature is the heat times a scale. The scale is
+ * each sweep a heat from about 1 down to 0, and the temperature is the heat times a scale. The scale is
  * first measured, and then corrected so that a share of HOT_RATE · heat² of all flips are losses taken.
  */
 export class Thermostat {
