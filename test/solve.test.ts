@@ -82,6 +82,8 @@ test.each([
   ['eval --problem contamination --dim 24', 'its dimension is 25, not 24.'],
   ['eval 101', "required option '--problem <spec>'"],
   ['solve --problem labs', 'it needs a dimension.'],
+  ['solve --problem labs --dim 5 --time 1s', 'give --stop time=10s'],
+  ['solve --problem labs --dim 5 --budget 1s', 'give the budget none and a time limit'],
   ['solve --problem labs --dim 2.5', '--dim: "2.5" is not a whole number'],
   ['solve --problem labs --dim 9 --budget 100d', '--budget: "100d" has an unexpected "d".'],
   ['solve --problem labs --dim 9 --start 11', '--start: "11" has 2 bits'],

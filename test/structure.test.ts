@@ -3,6 +3,7 @@
 import {
   ClauseGains,
   packBits,
+  Random,
   Run,
   runToEnd,
   StepwiseRun,
@@ -14,6 +15,7 @@ import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { maximize } from '../packages/library/src/entries/main.ts';
 import { scratchFarm } from '../packages/library/src/testing/scratch-farm.ts';
+import { Cycling } from '../packages/solvers/src/cycling.ts';
 import { setupOf } from '../packages/solvers/src/testing/harness.ts';
 import { Crossover } from '../packages/solvers/src/walk/crossover.ts';
 import { GRAPHS } from '../scripts/bench/instances.ts';
@@ -209,13 +211,27 @@ describe('auto', () => {
     );
   });
 
-  test('under a time limit stops at a formula that it has satisfied', () => {
-    const problem = problemOf('maxsat', { dim: 200, clauses: 700, instance: 1 });
-    const limits = { budget: 1e7, stop: { seconds: 600 } };
-    expect(runToEnd(problem, setupOf('auto', 200, limits))).toMatchObject({
-      best: 0,
-      stop: 'certified',
-    });
+  test.each(['auto', 'cycling', 'gain-tabu', 'weighting'])(
+    'like %s, stops at once at a formula that it has satisfied',
+    (solver) => {
+      const problem = problemOf('maxsat', { dim: 200, clauses: 500, instance: 1 });
+      const limits = { budget: 1e7, stop: { seconds: 600 } };
+      const { best, stop, bestAt, evaluations } = runToEnd(problem, setupOf(solver, 200, limits));
+      expect([best, stop, evaluations]).toEqual([0, 'certified', bestAt]);
+    },
+  );
+
+  test('gives weighting every turn until the hard clauses hold', () => {
+    const random = new Random(1);
+    const literal = () => (1 + random.below(300)) * (2 * random.below(2) - 1);
+    const clause = (weight) => `${weight} ${literal()} ${literal()} ${literal()} 0`;
+    const text = Array.from({ length: 1500 }, (_, i) => clause(i < 1050 ? 'h' : 1)).join('\n');
+    const problem = problemOf('maxsat', { text });
+    const turns = vi.spyOn(Cycling.prototype, 'next');
+    const stop = { seconds: 600, target: problem.penaltyFrom - 1 };
+    const result = runToEnd(problem, setupOf('auto', 300, { budget: 1e7, stop }));
+    expect(result.stop).toBe('target');
+    expect(turns.mock.calls.length).toBeLessThan(Math.min(50, result.evaluations / 10));
   });
 
   test('gains by annealing on a large problem, and not where the budget is too small for that', () => {
@@ -230,10 +246,10 @@ describe('auto', () => {
 
 test('a solver that needs structure refuses a problem without it', async () => {
   await expect(maximize((x) => x[0], { dim: 5, solver: 'cycling', budget: 9 })).rejects.toThrow(
-    /not black-box: it needs the gains/,
+    /^solver: .*not black-box: it needs the gains.*For your own function, choose a black-box/,
   );
   expect(() => runToEnd(torus, setupOf('weighting', torus.dim, { budget: 9 }))).toThrow(
-    /not black-box: it needs clauses/,
+    /not black-box: it needs clauses.*choose auto, cycling or gain-tabu/,
   );
   expect(problemOf('pbo', { dim: 16, id: 20, instance: 51 }).structure).toBeUndefined();
 });
@@ -242,7 +258,7 @@ test('a farm refuses it when planning, and says what is not black-box or read to
   const farm = scratchFarm();
   const grid = { name: 'e', problems: ['ising'], dims: [20], seeds: '1', budget: 500 };
   await expect(farm.plan({ ...grid, solvers: ['cycling'], problems: ['labs'] })).rejects.toThrow(
-    'cycling: this solver is not black-box',
+    /cycling: this solver is not black-box.*For labs, choose/,
   );
   const solvers = ['auto', 'anneal', 'gain-tabu', 'sa'];
   await farm.run({ ...grid, solvers, stop: ['time=60s'] }, { threads: 1 });
@@ -252,8 +268,9 @@ test('a farm refuses it when planning, and says what is not black-box or read to
   expect(replayable).toEqual({ auto: false, anneal: false, 'gain-tabu': true, sa: true });
   const notesAt = async (at) => (await farm.query('e', { at })).notes.join('\n');
   expect(await notesAt(100)).toMatch(
-    /Not black-box: auto and gain-tabu\..*\n.*catches auto and anneal in/,
+    /Not black-box: auto and gain-tabu\..*\n.*may catch auto and anneal in/,
   );
-  expect(await notesAt(500)).not.toContain('catches');
+  expect(await notesAt(500)).not.toContain('may catch');
+  expect(await notesAt(undefined)).toContain('give a time as the checkpoint, such as 60s.');
   expect(await notesAt('60s')).not.toContain('black-box');
 });

@@ -42,7 +42,14 @@ export function createProgram(): Command {
     .description('An experiment farm for black-box optimisation over bit strings.')
     .version(product.version)
     .showHelpAfterError('Add --help to see the options and an example.')
+    .configureOutput({ outputError: (text, write) => write(withTimeHint(text)) })
     .exitOverride();
   for (const declare of COMMANDS) declare(program);
   return program;
+}
+
+/** Commander suggests by spelling, which would lead from `--time` to `--dim`. */
+function withTimeHint(error: string): string {
+  const [line] = /^error: unknown option '--(time|seconds).*\n/.exec(error) ?? [];
+  return line ? `${line}(For a time limit on a run, give --stop time=10s.)\n` : error;
 }

@@ -1,4 +1,4 @@
-import { evaluateCount, InputError, NO_BUDGET, parseSeconds, quote } from '@octs/core';
+import { evaluateCount, InputError, NO_BUDGET, parseSeconds, quote, withAdvice } from '@octs/core';
 import type { PlannedCell } from '@octs/experiment';
 
 /** A place in a run: after so many evaluations, or so many seconds of search. */
@@ -61,7 +61,9 @@ export function checkTimed(cells: readonly PlannedCell[], text: string | undefin
 }
 
 function evaluationsIn(text: string, dim: number): number {
-  const count = evaluateCount(text, { d: dim });
+  const count = withAdvice('Or give a time with its unit, such as 0.5s.', () =>
+    evaluateCount(text, { d: dim }),
+  );
   if (count >= 1) return count;
   throw new InputError(`${quote(text)} gives ${count} at d = ${dim}. Evaluations count from 1.`);
 }

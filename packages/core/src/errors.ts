@@ -129,6 +129,15 @@ export class OutOfStepError extends RunError {}
 /** A user's program was ended by a signal that asks to stop, which says nothing about its run. */
 export class SignalledError extends RunError {}
 
+/** Does `work`, and adds a sentence to the error for its bad input. */
+export function withAdvice<T>(advice: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? error.amend(`${error.reason} ${advice}`) : error;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

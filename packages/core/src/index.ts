@@ -33,6 +33,7 @@ export {
   RunError,
   ServiceError,
   SignalledError,
+  withAdvice,
 } from './errors.ts';
 export { evaluateCount, evaluateExpression, type Scope, splitExpressions } from './expression.ts';
 export {

@@ -17,6 +17,7 @@ interface SolverSetup {
 export function structureFor(
   { structure }: Pick<Problem, 'structure'>,
   { solver, stop }: SolverSetup,
+  name = 'this problem',
 ): Structure | undefined {
   const needs = solver.structure;
   if (needs === 'if-timed') return stop?.seconds === undefined ? undefined : structure;
@@ -24,7 +25,7 @@ export function structureFor(
   if (needs === 'gains' ? structure : structure?.clauses) return structure;
   throw new InputError(
     `this solver is not black-box: it needs ${NEEDS[needs]}. ` +
-      'Choose a black-box solver, such as auto or anneal.',
+      `For ${name}, choose ${structure ? 'auto, cycling or gain-tabu' : 'a black-box solver, such as auto or anneal'}.`,
   );
 }
 

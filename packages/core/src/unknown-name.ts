@@ -3,6 +3,12 @@ import { type ErrorCode, InputError, quote } from './errors.ts';
 const MOST_LISTED = 30;
 const MOST_COMPARED = 200;
 
+/** Likely guesses that are spelt nothing like the known name that does their job. */
+const STAND_INS: ReadonlyArray<readonly [guess: RegExp, meant: string, advice: string]> = [
+  [/^(time|seconds)/, 'stop', 'For a time limit, give "stop" a rule such as time=10s.'],
+  [/^stop$/, 'time', 'Give "time" for a time limit, or "target" for a value to stop at.'],
+];
+
 /** The error for a name that is not among `known`. It offers the nearest match. */
 export function unknownName(
   what: string,
@@ -13,6 +19,8 @@ export function unknownName(
   if (known.length === 0)
     return new InputError(`unknown ${what} ${quote(name)}: there are none.`, code);
   const typed = name.toLowerCase().slice(0, MOST_COMPARED);
+  const standIn = STAND_INS.find(([guess, meant]) => guess.test(typed) && known.includes(meant));
+  if (standIn) return new InputError(`unknown ${what} ${quote(name)}. ${standIn[2]}`, code);
   const distances = known.map((candidate) => editDistance(typed, candidate.toLowerCase()));
   const nearest = known[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))];
   const listed = known.length > 1 && known.length <= MOST_LISTED;

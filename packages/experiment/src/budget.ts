@@ -1,5 +1,5 @@
 import type { RunSize, SolverDefinition } from '@octs/core';
-import { evaluateCount, InputError, NO_BUDGET } from '@octs/core';
+import { evaluateCount, InputError, NO_BUDGET, withAdvice } from '@octs/core';
 import { DEFAULT_BUDGET } from './grid.ts';
 import { checkRange, LIMITS } from './limits.ts';
 
@@ -13,11 +13,16 @@ export function defaultBudget(isTimed: boolean): string {
 
 /** Reads a number, arithmetic in `d`, or `none`, which needs the time limit `seconds`. */
 export function readBudget(text: string, dim: number, seconds: number | undefined): number {
-  if (text.trim() !== 'none')
-    return checkRange('budget', evaluateCount(text, { d: dim }), 1, LIMITS.budget);
+  if (text.trim() !== 'none') {
+    const count = withAdvice(
+      'To run for a time instead, give the budget none and a time limit.',
+      () => evaluateCount(text, { d: dim }),
+    );
+    return checkRange('budget', count, 1, LIMITS.budget);
+  }
   if (seconds !== undefined) return NO_BUDGET;
   throw new InputError(
-    'the budget "none" needs a time limit, or a run might never end. Add one, or give a number of evaluations.',
+    'the budget "none" needs a time limit, or a run might never end. Add one, such as the stop rule time=10s, or give a number of evaluations.',
   );
 }
 

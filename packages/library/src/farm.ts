@@ -144,7 +144,7 @@ export interface Farm {
   /** Runs what is missing of the paper's experiments, and writes its figures and tables. */
   paper(options?: PaperOptions): Promise<PaperResult>;
 
-  /** Makes one run in this thread, and stores nothing. With a `signal`, a module gets a child process. */
+  /** Makes one run in this thread, and stores nothing. With a `signal`, a module gets a child process, and so does each search of several `threads`. */
   solve(options: SolveOptions): Promise<Solved>;
   /** A problem's value at each point, in turn. A point is a bit string or a list of 0 and 1. */
   evaluate(points: Points, options: ProblemOptions): AsyncIterable<Evaluation>;

@@ -1,5 +1,5 @@
 import type { Checkpoint, Horizon } from '@octs/analysis';
-import { checkpoint, checkTimed, endOf } from '@octs/analysis';
+import { checkpoint, checkTimed, endOf, timeLimitOf } from '@octs/analysis';
 import { atOption, counted, formatCount, formatList, formatSeconds, groupBy } from '@octs/core';
 import { type PlannedCell, plansAhead, usesStructure } from '@octs/experiment';
 
@@ -77,14 +77,18 @@ export class Horizons {
     const hasEnd = cells.every((cell) => endOf(cell).unit === 'evaluations') || !read;
     const counting = cells.filter((cell) => this.of(cell).unit === 'evaluations');
     const structured = counting.filter(({ spec }) => usesStructure(spec));
+    const timed = counting.find(({ spec }) => spec.stop?.seconds);
     const unripe = cells.filter((cell) => this.isEarly(cell) && plansAhead(cell.spec));
     return [
       structured.length > 0 &&
         `Not black-box: ${solversOf(structured)}. Reading the gain of a flip is no evaluation, so compare with other solvers by the clock.`,
       unripe.length > 0 &&
-        `The checkpoint catches ${solversOf(unripe)} in the middle of a schedule for the whole run. A run that ended there would usually do better.`,
+        `The checkpoint may catch ${solversOf(unripe)} in the middle of a schedule for the whole run. A run that ended there would usually do better.`,
       mayStop &&
         `A run that a target or the clock stopped keeps its last value up to ${hasEnd ? 'its budget' : 'the checkpoint'}.`,
+      !read &&
+        timed &&
+        `To compare runs with a time limit by the clock, give a time as the checkpoint, such as ${timeLimitOf(timed)}s.`,
       byClock && 'Values by the clock depend on the machine and its load.',
       read &&
         read.cutShort.size > 0 &&

@@ -1,7 +1,7 @@
 import type { ClauseIndex, Random, SolverContext, SolverDefinition } from '@octs/core';
 import { ClauseGains, defineSolver, IndexSet, meanOf, savable } from '@octs/core';
 import { indices } from './parts/indices.ts';
-import { SOLVED, Walk, type Walker } from './walk/walk.ts';
+import { Walk, type Walker } from './walk/walk.ts';
 
 /**
  * Dynamic clause weighting, after SATLike. It climbs by weights of its own. At a local optimum it
@@ -61,10 +61,10 @@ export class Weighting implements Walker {
     for (let bit = 0; bit < dim; bit++) if (this.table.gains[bit] > 0) this.good.add(bit);
   }
 
+  /** Some clause is falsified, or the walk would have ended. */
   next(): number {
     const { table, good } = this;
     const falsified = table.falseHard.size > 0 ? table.falseHard : table.falseSoft;
-    if (falsified.size === 0) return SOLVED;
     const bit = good.size > 0 ? this.bestOf(good.members, good.size) : this.escape(falsified);
     table.flip(bit);
     // It is not flipped back at once, unless something changes its gain.

@@ -8,7 +8,8 @@ import { print } from '../terminal/output.ts';
 const REASONS: Readonly<Record<Unreplayable, string>> = {
   'other-revision': 'made by another tool or revision',
   'code-not-allowed': "in need of --allow-code for others' code",
-  'stopped-by-time': 'stopped by time',
+  'stopped-by-time':
+    'stopped by time. Only their points are checked, and a wrong one counts as replayed and different',
   noisy: 'noisy',
 };
 

@@ -14,8 +14,18 @@ test('several timed searches name the seed that won, and a full solver is no spe
       .slice(2, 6),
   ).toEqual([
     'found at     evaluation 40 of 500, after 0.250 s',
-    'seed         2; --seed 2 without --threads makes this search alone',
+    'seed         2; --seed 2 without --threads makes this search alone, but under a time limit its result may differ',
     'searches     2; they found 5 to 7, with 1,200 evaluations in all',
     'stopped      the solver can make no more evaluations',
   ]);
+});
+
+test.each([
+  [{ solver: 'olts:k=2', stop: 'certified' }, 'certified optimal for this k\n'],
+  [{ solver: 'auto', stop: 'certified' }, 'certified optimal\n'],
+  [{ feasible: false, stop: 'time' }, 'feasible     no; a longer search may find'],
+  [{ feasible: false, stop: 'exhausted' }, 'feasible     no\n'],
+])('%j says %j', (facts, text) => {
+  const result = { best: 1, x: '1', bestAt: 1, evaluations: 1, seconds: 1, ...facts };
+  expect(describeSolved(result)).toContain(text);
 });

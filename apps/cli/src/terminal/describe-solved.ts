@@ -4,7 +4,7 @@ import type { Recheck, Solved } from '@octs/library';
 const STOPS: Readonly<Record<RunResult['stop'], string>> = {
   budget: 'the budget is spent',
   exhausted: 'every point has been seen',
-  certified: 'the best point is certified optimal for this k',
+  certified: 'the best point is certified optimal',
   ended: 'the solver has ended',
   optimum: 'the known optimum is reached',
   target: 'the target is reached',
@@ -16,29 +16,45 @@ export function describeSolved(result: Solved): string {
   const { optimum, sense, feasible, chosen, failedPoints, recheck: again } = result;
   const known = optimum ? ` (${optimum.proven ? 'optimum' : 'best known'}: ${optimum.value})` : '';
   const after = result.times ? `, after ${result.times.at(-1)?.toFixed(3)} s` : '';
-  const isFull = result.stop === 'budget' && result.budget === NO_BUDGET;
   return [
     `best         ${result.best}${sense === 'min' ? ', minimised' : ''}${known}`,
     `x            ${result.x}`,
     ...(chosen ? [`chosen       ${formatLabels(chosen) || '(none)'}`] : []),
     `found at     evaluation ${formatCount(result.bestAt)} of ${formatCount(result.evaluations)}${after}`,
     ...describeSearches(result),
-    ...(feasible === undefined ? [] : [`feasible     ${feasible ? 'yes' : 'no'}`]),
+    ...(feasible === undefined
+      ? []
+      : [`feasible     ${feasible ? 'yes' : describeInfeasible(result)}`]),
     ...(failedPoints ? [`failed       ${counted(failedPoints, 'evaluation')}`] : []),
     ...(again ? [`recheck      ${describeRecheck(again)}`] : []),
-    `stopped      ${isFull ? 'the solver can make no more evaluations' : STOPS[result.stop]}`,
+    `stopped      ${describeStop(result)}`,
     `time         ${result.seconds.toFixed(3)} s\n`,
   ].join('\n');
 }
 
-function describeSearches({ seed, searches }: Solved): string[] {
+function describeStop({ stop, budget, solver }: Solved): string {
+  if (stop === 'budget' && budget === NO_BUDGET) return 'the solver can make no more evaluations';
+  return stop === 'certified' && /^olts\b/.test(solver) ? `${STOPS[stop]} for this k` : STOPS[stop];
+}
+
+function describeInfeasible({ stop }: Solved): string {
+  return stop === 'budget' || stop === 'time'
+    ? 'no; a longer search may find a point that is'
+    : 'no';
+}
+
+function describeSearches({ seed, searches, times }: Solved): string[] {
   if (!searches) return [];
   const values = searches.map(({ best }) => best);
   const [least, most] = [Math.min(...values), Math.max(...values)];
-  const found = least === most ? `each found ${least}` : `they found ${least} to ${most}`;
+  const found =
+    least === most
+      ? `${values.length > 1 ? 'each' : 'it'} found ${least}`
+      : `they found ${least} to ${most}`;
+  const caveat = times ? ', but under a time limit its result may differ' : '';
   const spent = counted(total(searches.map(({ evaluations }) => evaluations)), 'evaluation');
   return [
-    `seed         ${seed}; --seed ${seed} without --threads makes this search alone`,
+    `seed         ${seed}; --seed ${seed} without --threads makes this search alone${caveat}`,
     `searches     ${searches.length}; ${found}, with ${spent} in all`,
   ];
 }

@@ -21,7 +21,7 @@ export function planCell(
   );
   const scope: Scope = lipschitz === undefined ? { d: dim } : { d: dim, lipschitz };
   const form = isCode(part) ? onUserFunction(solver.definition, problem.noisy) : solver.definition;
-  atPlace(solver.place, () => structureFor(problem, { solver: form, stop }));
+  atPlace(solver.place, () => structureFor(problem, { solver: form, stop }, part.name));
   const spec: Cell = {
     solver: { ...solver.resolve(scope), revision: form.revision },
     problem: part,

@@ -15,6 +15,7 @@ import {
   readValue,
   resolveOptions,
   StepwiseRun,
+  structureFor,
   unknownName,
 } from '@octs/core';
 import {
@@ -183,6 +184,7 @@ function setupOf(options: SearchOptions, otherKeys: readonly string[]): RunSetup
   const chosen = atPlace('solver', () => {
     const spec = parseSpec(solver);
     const definition = onUserFunction(findByName('solver', spec.name, solvers), noisy);
+    structureFor({}, { solver: definition }, 'your own function');
     const values = resolveOptions(definition.options, spec.options, { d });
     const size = { dim, budget: evaluations, seconds, options: values };
     const most = workingBudget(definition, size);

@@ -10,7 +10,7 @@ import { memoryEach } from './memory-each.ts';
 import type { Hearer } from './solve-apart.ts';
 
 /** After one of these, no other search has anything left to find. */
-const DECISIVE: ReadonlyArray<Solved['stop']> = ['optimum', 'target', 'exhausted'];
+const DECISIVE: ReadonlyArray<Solved['stop']> = ['optimum', 'target', 'exhausted', 'certified'];
 /** What a search's process takes before it starts. */
 const PROCESS_BYTES = 64 * 2 ** 20;
 

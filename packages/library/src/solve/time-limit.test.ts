@@ -52,6 +52,12 @@ test('the library takes a time limit', async () => {
   );
 });
 
+test('a time limit under the wrong name gets the right one', async () => {
+  const options = { problem: 'labs', dim: 5, time: '1s' };
+  await expect(scratchFarm().solve(options)).rejects.toThrow('give "stop" a rule such as time=10s');
+  expect(() => askTell({ dim: 2, stop: 'time=1s' })).toThrow('Give "time" for a time limit');
+});
+
 test("a user's solver is told its time limit, and a budget that no loop reaches", async () => {
   const folder = writeFiles({
     'told.js':
@@ -67,7 +73,7 @@ test('a timed run that spends its budget is replayable, unless its solver plans 
   const farm = scratchFarm();
   const grid = {
     name: 'both',
-    solvers: ['rls', 'auto'],
+    solvers: ['rls', 'anneal'],
     problems: ['labs'],
     dims: [20],
     seeds: [1],

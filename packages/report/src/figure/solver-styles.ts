@@ -26,10 +26,13 @@ export const BUILT_IN_STYLES: ReadonlyMap<string, Style> = new Map<string, Style
   ['tabu', { colour: 'wine', shade: 0.4, dash: 'solid', marker: 'square', hollow: true }],
   ['p3', { colour: 'indigo', shade: 0.4, dash: 'long', marker: 'circle', hollow: true }],
   ['gomea', { colour: 'violet', shade: -0.35, dash: 'dashed', marker: 'diamond' }],
-  ['anneal', { colour: 'brown', shade: -0.35, dash: 'solid', marker: 'wye' }],
-  ['cycling', { colour: 'green', shade: -0.45, dash: 'long', marker: 'diamond', hollow: true }],
-  ['gain-tabu', { colour: 'pink', shade: -0.35, dash: 'dotted', marker: 'triangle', hollow: true }],
-  ['weighting', { colour: 'sky', shade: -0.35, dash: 'dash-dot', marker: 'square' }],
+  ['anneal', { colour: 'blue', shade: 0.25, dash: 'solid', marker: 'triangle-down' }],
+  ['cycling', { colour: 'green', shade: -0.3, dash: 'dotted', marker: 'diamond', hollow: true }],
+  [
+    'gain-tabu',
+    { colour: 'violet', shade: 0.2, dash: 'dash-dot', marker: 'triangle', hollow: true },
+  ],
+  ['weighting', { colour: 'vermilion', shade: -0.3, dash: 'dashed', marker: 'cross' }],
 ]);
 
 /** For solvers without a style of their own. The paper's seven keep their colours to themselves. */

@@ -63,6 +63,10 @@ describe('runs without a budget', () => {
     const result = await farm.query('e', { analysis: 'target' });
     expect(column(result, 'ert')).toEqual([900 + 1000, 30 + 1000, 50]);
     expect(result.notes.join()).toContain('Running times count evaluations');
+    expect((await farm.query('e', { analysis: 'aocc' })).notes.join()).toContain('over seconds');
+    const out = scratchFolder();
+    await farm.report('e', { out, formats: 'svg' });
+    expect(readFileSync(join(out, 'methods.md'), 'utf8')).toContain('dimension that it was given');
   });
 
   test('are compared only under one time limit', async () => {
@@ -147,5 +151,6 @@ describe('runs that kept no times', () => {
       refusal,
     );
     await expect(farm.query('old', { at: '1sec' })).rejects.toThrow('not a length of time');
+    await expect(farm.query('old', { at: '0.2' })).rejects.toThrow('Or give a time with its unit');
   });
 });

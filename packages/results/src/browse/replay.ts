@@ -110,7 +110,7 @@ function endingNotes({ spec, log }: PlannedCell, { record, failure }: Ending): s
 
 function clockNote({ budget }: Cell, record: RunRecord | undefined): string {
   if (record?.stop === 'time')
-    return 'The clock stopped it, so a replay ends at another evaluation.';
+    return 'The clock stopped it, so a replay ends at another evaluation, and its result may differ.';
   return budget === NO_BUDGET || (record?.replayable === false && !record.noisy)
     ? 'It goes by the clock, so a replay may differ.'
     : 'It has a time to stop at, so a slower replay may end earlier.';

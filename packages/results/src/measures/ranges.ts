@@ -68,6 +68,10 @@ export async function areas(study: Study): Promise<{
   rangeOf: (cell: PlannedCell) => ValueRange;
 }> {
   const rangeOf = await valueRanges(study);
+  if (study.horizons.isMixed)
+    study.notes.push(
+      'Some of these areas are over evaluations, and those of runs without a budget over seconds. Do not compare the two kinds.',
+    );
   const groups = await study.measure(({ trace }, cell) => {
     const { unit, at } = study.horizons.of(cell);
     return aocc(fromStart(trace, cell.spec, unit), at, rangeOf(cell));

@@ -4,6 +4,7 @@ import {
   formatCount,
   formatList,
   formatSeconds,
+  formatSpec,
   groupBy,
   NO_BUDGET,
   total,
@@ -63,7 +64,7 @@ export function methodsParagraph(
   );
   const sentences = [
     `We ran ${named(solvers, 'solvers')} on ${named(problems, 'problems')}, at d = ${some(dims)}.`,
-    `Each solver made ${runsOf(cells)} on each problem and dimension, with ${limitsOf(cells)}.`,
+    `Each solver made ${runsOf(cells)} on each problem and dimension${isCrossed(cells) ? '' : ' that it was given'}, with ${limitsOf(cells)}.`,
     structured.length > 0 &&
       `Runs of ${formatList(structured)} were not black-box where the problem kept the gain of every flip: they read those gains, and counted only the flips that they made as evaluations.`,
     rules.length > 0 &&
@@ -96,6 +97,14 @@ function testSentences({ tests }: Provenance, options: AnalysisOptions): string[
     `Comparisons are of ${measures[measure]}, at a significance level of ${100 * SIGNIFICANCE}%.`,
     ...tests.map((test) => TESTS[test].sentence.replace('%', citation(TESTS[test].cite))),
   ];
+}
+
+/** Whether every solver has every problem at every dimension that it occurs in. */
+function isCrossed(cells: readonly PlannedCell[]): boolean {
+  const count = (keyOf: (cell: PlannedCell) => string): number => new Set(cells.map(keyOf)).size;
+  const solverOf = ({ solver }: PlannedCell): string => formatSpec(solver);
+  const taskOf = ({ problem, spec }: PlannedCell): string => `${formatSpec(problem)} ${spec.dim}`;
+  return count((cell) => `${solverOf(cell)} ${taskOf(cell)}`) === count(solverOf) * count(taskOf);
 }
 
 function runsOf(cells: readonly PlannedCell[]): string {

@@ -20,6 +20,7 @@ interface Lane {
 /**
  * Two walkers take turns for a trial. The favourite then goes on alone, for it needs a long run to
  * show its worth. From `aloneUntil` on, a rival that did as well in the trial takes turns again.
+ * Until a formula's hard clauses hold, the rival has every turn.
  */
 export class Race implements Walker {
   private readonly favourite: Lane;
@@ -51,8 +52,9 @@ export class Race implements Walker {
     if (progress < this.turnEnds) return this.lane.walker.next(walk, gains, move);
 
     copyBits(move.current, this.lane.point);
-    this.lane =
-      this.lane === this.favourite && this.isRivalIn(progress) ? this.rival : this.favourite;
+    const isRivalsTurn =
+      !walk.hasBeenFeasible || (this.lane === this.favourite && this.isRivalIn(progress));
+    this.lane = isRivalsTurn ? this.rival : this.favourite;
     this.route.plan(move.current, this.lane.point);
     this.turnBegan = progress;
     this.turnEnds = undefined;

@@ -1,12 +1,20 @@
-import type { Bits, Busy, Ending, Gains, Move, RunSize, Solver } from '@octs/core';
-import { savable } from '@octs/core';
+import type {
+  Bits,
+  Busy,
+  ClauseIndex,
+  Ending,
+  Gains,
+  Move,
+  Solver,
+  SolverContext,
+} from '@octs/core';
+import { getBit, savable } from '@octs/core';
 import { Countdown } from '../parts/countdown.ts';
 
-/** What `next` may answer in place of a bit: to be asked again, or that no point is better. */
+/** What `next` may answer in place of a bit: to be asked again. */
 export const PAUSE = -1;
-export const SOLVED = -2;
 /** What a part of a walker answers at its end. */
-export const DONE = -3;
+export const DONE = -2;
 
 /** A search that reads the gains, and goes everywhere by single flips. */
 export interface Walker {
@@ -20,16 +28,26 @@ export class Walk implements Solver {
   score = 0;
   best = 0;
   readonly countdown: Countdown;
+  /** The score at which all clauses hold, and the one above which the hard ones do. */
+  private readonly ceiling: number;
+  private readonly feasibleAbove: number;
   private bestAt = 1;
   private hasSkipped = false;
   /** An answer of the walker that waits until the driver has counted what was skipped. */
   private waiting = PAUSE;
 
   constructor(
-    size: Omit<RunSize, 'options'>,
+    context: SolverContext,
     private readonly walker: Walker,
   ) {
-    this.countdown = new Countdown(size);
+    const clauses = context.structure?.clauses?.();
+    this.countdown = new Countdown(context);
+    this.ceiling = clauses ? weightToWin(clauses, context.start) : Number.POSITIVE_INFINITY;
+    this.feasibleAbove = clauses ? this.ceiling - clauses.hardWeight : Number.NEGATIVE_INFINITY;
+  }
+
+  get hasBeenFeasible(): boolean {
+    return this.best > this.feasibleAbove;
   }
 
   get flipsSinceBest(): number {
@@ -37,12 +55,12 @@ export class Walk implements Solver {
   }
 
   ask(move: Move, gains?: Gains): Ending | Busy | undefined {
+    if (this.best >= this.ceiling) return 'certified';
     const known = gains as Gains;
     const bit = this.waiting === PAUSE ? this.walker.next(this, known, move) : this.waiting;
     this.waiting = this.hasSkipped ? bit : PAUSE;
     this.hasSkipped = false;
     if (bit === PAUSE || this.waiting !== PAUSE) return 'busy';
-    if (bit === SOLVED) return 'certified';
     if (move.stale) known.load(move.current);
     this.score += known.gains[bit];
     this.countdown.evaluations++;
@@ -66,6 +84,17 @@ export class Walk implements Solver {
     this.countdown.evaluations += flips;
     this.hasSkipped = true;
   }
+}
+
+/** The weight of the clauses that a point falsifies, without those that have no literal. */
+function weightToWin({ weights, literalsOfClause }: ClauseIndex, point: Bits): number {
+  const { starts, items } = literalsOfClause;
+  return weights.reduce((sum, weight, clause) => {
+    let isOpen = starts[clause] < starts[clause + 1];
+    for (let at = starts[clause]; isOpen && at < starts[clause + 1]; at++)
+      isOpen = getBit(point, items[at] >> 1) !== (items[at] & 1);
+    return isOpen ? sum + weight : sum;
+  }, 0);
 }
 
 savable(Walk);
