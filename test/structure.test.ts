@@ -231,7 +231,7 @@ describe('auto', () => {
     const stop = { seconds: 600, target: problem.penaltyFrom - 1 };
     const result = runToEnd(problem, setupOf('auto', 300, { budget: 1e7, stop }));
     expect(result.stop).toBe('target');
-    expect(turns.mock.calls.length).toBeLessThan(Math.min(50, result.evaluations / 10));
+    expect(turns).not.toHaveBeenCalled();
   });
 
   test('gains by annealing on a large problem, and not where the budget is too small for that', () => {

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { solvers } from '@octs/solvers';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/support/octs.ts';
+import { blackBoxSolvers } from '../../../solvers/src/testing/harness.ts';
 import { askTell, maximize, minimize } from '../entries/main.ts';
 
 const rugged = (x) =>
   x.reduce((sum, bit, i) => sum + bit * ((i * 7) % 5) - 3 * bit * (x[i - 1] ?? 0), 0);
 
-test.each(solvers)('$name asks for the points of a direct run', async ({ name }) => {
+test.each(blackBoxSolvers)('$name asks for the points of a direct run', async ({ name }) => {
   const solver = { olts: 'olts:k=9', combo: 'combo:burnin=2' }[name] ?? name;
   const options = { dim: 10, solver, seed: 3, budget: name === 'combo' ? 23 : 300 };
   const seen = [];

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { solvers } from '@octs/solvers';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder } from '../../../../test/support/octs.ts';
+import { blackBoxSolvers } from '../../../solvers/src/testing/harness.ts';
 import { askTell, bestSoFar, maximize, minimize } from '../entries/main.ts';
 
 const ones = (x) => x.filter(Boolean).length;
@@ -10,7 +11,7 @@ const atMostFour = (x) => (ones(x) > 4 ? -Infinity : ones(x));
 const caught = (search) => search.then(expect.unreachable, (error) => error);
 
 describe('an infinitely bad value', () => {
-  test.each(solvers)('is the worst for $name, even at the start', async ({ name }) => {
+  test.each(blackBoxSolvers)('is the worst for $name, even at the start', async ({ name }) => {
     const solver = { olts: 'olts:k=9', combo: 'combo:burnin=2' }[name] ?? name;
     const options = { dim: 6, solver, start: '111110', budget: name === 'combo' ? 24 : 500 };
     const result = await maximize(atMostFour, options);

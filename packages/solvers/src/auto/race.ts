@@ -48,7 +48,7 @@ export class Race implements Walker {
     if (this.route.length > 0) return this.route.next();
     const progress = walk.countdown.progress(move);
     if (walk.score > this.lane.best) this.lane.best = walk.score;
-    this.turnEnds ??= progress + this.turnLength(progress);
+    this.turnEnds ??= progress + this.turnLength(walk, progress);
     if (progress < this.turnEnds) return this.lane.walker.next(walk, gains, move);
 
     copyBits(move.current, this.lane.point);
@@ -73,7 +73,8 @@ export class Race implements Walker {
   }
 
   /** It is at least as long as the way back was. */
-  private turnLength(progress: number): number {
+  private turnLength(walk: Walk, progress: number): number {
+    if (this.lane === this.favourite && !walk.hasBeenFeasible) return 0;
     const usual = Math.max(SHORTEST_TURN, Math.min(progress / 4, LONGEST_TURN));
     const isLonger = this.lane === this.rival && this.hasQualified && this.isRivalLeading;
     return (isLonger ? LEADING_WEIGHT : 1) * Math.max(usual, progress - this.turnBegan);
