@@ -72,7 +72,7 @@ export class Race implements Walker {
     return this.rival.best >= this.favourite.best;
   }
 
-  /** It is at least as long as the way back was. */
+  /** It is at least as long as the way back was, unless the favourite must pass. */
   private turnLength(walk: Walk, progress: number): number {
     if (this.lane === this.favourite && !walk.hasBeenFeasible) return 0;
     const usual = Math.max(SHORTEST_TURN, Math.min(progress / 4, LONGEST_TURN));
